@@ -1,0 +1,1 @@
+"""The `tps` command. Its flags are public; these modules are not."""

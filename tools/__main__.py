@@ -1,0 +1,7 @@
+"""`python -m tps_tools` is `tps`."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

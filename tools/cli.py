@@ -1,0 +1,66 @@
+"""The `tps` entry point: picks the command, and turns its failures into one line."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from tps_drivers import __version__
+
+from .errors import CommandError
+
+# Each is a package whose `command` module has add_arguments(parser) and run(args) -> status.
+COMMANDS = {
+    "demo": "run a demo on the simulator or on a board",
+    "deploy": "copy the library to a board",
+    "decode": "read EasyScale from a logic-analyser or scope capture",
+    "design": "size the parts around a chip",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CommandError(f"{message} (see `{self.prog} --help`)")
+
+
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    parser = _Parser(prog="tps", description="Bench tools for TI's white-LED drivers.")
+    parser.add_argument("--version", action="version", version=f"tps-drivers {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        sub = commands.add_parser(name, help=summary, description=summary)
+        if name in words[:1]:  # the others stay unimported, which a Pi Zero notices
+            command = importlib.import_module(f".{name}.command", __package__)
+            command.add_arguments(sub)
+            sub.set_defaults(run=command.run)
+    return parser
+
+
+def _fail(reason: str) -> int:
+    printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in reason)
+    print(f"tps: {printable}", file=sys.stderr)
+    return 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. 0: fine. 1: it found a problem. 2: it could not run."""
+    words = sys.argv[1:] if argv is None else argv
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has µ and Ω
+    try:
+        args = _parser(words).parse_args(words)
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except CommandError as error:
+        return _fail(str(error))
+    except BrokenPipeError:  # `tps ... | head`: keep Python's last flush quiet too
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except KeyboardInterrupt:
+        return 130

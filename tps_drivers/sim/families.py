@@ -1,0 +1,41 @@
+"""What a frame means to each EasyScale family, read from the datasheets apart from the drivers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Family:
+    """The facts that a receiver needs."""
+
+    name: str
+    address: int
+    runs: tuple[int, ...]  # the bits before each end of stream
+    # From bits in wire order to (address, code, ACK requested, bits that must be zero).
+    fields: Callable[[Sequence[int]], tuple[int, int, bool, int]]
+    shares: Sequence[float]  # of full scale, by code
+    risky_below: int = 0  # raising the code from under this one meets the erratum
+
+
+def _number(msb_first: Sequence[int]) -> int:
+    return int("".join(map(str, msb_first)), 2)
+
+
+def _tps61165_fields(bits: Sequence[int]) -> tuple[int, int, bool, int]:
+    """Table 4: DA7 to DA0, then RFA, A1, A0 and D4 to D0."""
+    return _number(bits[:8]), _number(bits[11:]), bool(bits[8]), _number(bits[9:11])
+
+
+def _tps61162_fields(bits: Sequence[int]) -> tuple[int, int, bool, int]:
+    """Table 2: D0 to D8, a spare bit, RFA, five spare bits, then DA0 to DA7."""
+    spare = _number([bits[9], *bits[11:16]])
+    return _number(bits[:15:-1]), _number(bits[8::-1]), bool(bits[10]), spare
+
+
+# Table 3 rises by 3 mV from 5 mV, then by 6 mV, then by 12 mV.
+_FEEDBACK_MV = (0, *range(5, 39, 3), *range(44, 105, 6), *range(116, 201, 12))
+
+TPS61165 = Family(
+    "TPS61165", 0x72, (8, 8), _tps61165_fields, [mv / 200 for mv in _FEEDBACK_MV], risky_below=3
+)
+TPS61162 = Family("TPS61162", 0x8F, (24,), _tps61162_fields, [code / 511 for code in range(512)])

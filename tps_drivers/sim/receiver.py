@@ -1,0 +1,193 @@
+"""The EasyScale receiver: edges in, events out. The models and `tps decode` share it."""
+
+import math
+from collections.abc import Callable
+
+from .events import Bit, Entry, Event, Frame, Shutdown, Violation, Wake
+from .families import Family
+
+# The timing tables, which are the same for both families.
+SHUTDOWN_US = 2500
+ENTRY_DELAY_US = 100
+ENTRY_LOW_US = 260
+ENTRY_WINDOW_US = 1000
+NOT_ENTRY_US = 160  # TPS61165 section 9.2.1.2.1: a low up to this long is never entry
+PULSE_MIN_US = 2
+SHORT_MAX_US = 180
+LONG_MAX_US = 360
+BIT_MIN_US = 6.25  # 160 kbit/s
+ACK_MAX_US = 2 + 512
+
+_ROUNDING_US = 1e-4
+
+
+class Receiver:
+    """One chip's view of its control line.
+
+    `mode` is "off", "pwm" or "easyscale". The datasheets do not say what a chip makes of a bad
+    bit, so this one takes the worse case: it reports the breach and still latches its best guess.
+    A pulse over 360 µs drops the frame.
+    """
+
+    def __init__(
+        self, family: Family, report: Callable[[Event], None], resolution_us: float = 0.0
+    ) -> None:
+        self.family = family
+        self.mode = "off"
+        self.level = 0
+        self.enabled = True  # False while something else holds the chip off
+        self._report = report
+        self._resolution_us = resolution_us
+        self._rose = self._fell = self._woke = -math.inf
+        self._code: int | None = None  # the last one latched since the wake
+        self._bits: list[Bit] = []
+        self._pulse: str | None = None  # what the last low began: "bit" or "end" (of stream)
+        self._frame: Frame | None = None  # complete, but for its end of stream
+
+    def edge(self, time_us: float, level: int) -> None:
+        """The line went to `level`."""
+        self.advance(time_us)
+        if level == self.level:
+            return
+        self.level = level
+        if level:
+            self._rise(time_us)
+            self._rose = time_us
+        else:
+            self._fall(time_us)
+            self._fell = time_us
+
+    def advance(self, time_us: float) -> None:
+        """Time passed with no edge."""
+        held_low = not self.level and time_us - self._fell >= SHUTDOWN_US - _ROUNDING_US
+        if held_low and self.mode != "off":
+            if self._bits or self._frame:
+                self._breach(self._fell, "stall", "the line stayed low inside a frame")
+            self.shut_down(self._fell + SHUTDOWN_US)
+
+    def skip(self, duration_us: float) -> None:
+        """The last PWM cycle went on repeating for this long."""
+        self._rose += duration_us
+        self._fell += duration_us
+
+    def shut_down(self, time_us: float) -> None:
+        """Go off, whatever the line does."""
+        if self.mode != "off":
+            self.mode = "off"
+            self._code = None
+            self._drop_frame()
+            self._report(Shutdown(time_us))
+
+    def wake(self, time_us: float) -> None:
+        """Start, if the line is high and nothing else holds the chip off."""
+        if self.mode == "off" and self.level and self.enabled:
+            self.mode = "pwm"
+            self._woke = time_us
+            self._report(Wake(time_us))
+
+    def _rise(self, now: float) -> None:
+        low = now - self._fell
+        if self.mode == "off":
+            self.wake(now)
+        elif self.mode == "pwm":
+            self._detect_entry(now, low)
+        elif self._pulse == "end":
+            self._end_of_stream(now, low)
+        elif not self._at_most(self._fell, "stall", "a low in a frame", low, LONG_MAX_US):
+            self._drop_frame()
+
+    def _fall(self, now: float) -> None:
+        if self.mode != "easyscale":
+            return
+        high = now - self._rose
+        if self._pulse != "bit":
+            self._at_least(self._rose, "start", "the start condition", high, PULSE_MIN_US)
+        elif self._at_most(self._rose, "stall", "a high in a frame", high, LONG_MAX_US):
+            self._take_bit(Bit(self._fell, self._rose - self._fell, high), now)
+            return
+        else:
+            self._drop_frame()
+        self._pulse = "bit"
+
+    def _detect_entry(self, now: float, low: float) -> None:
+        delay = self._fell - self._woke
+        if delay >= ENTRY_WINDOW_US or low <= NOT_ENTRY_US:
+            return
+        at = self._fell
+        if (
+            self._at_least(at, "entry", "the high before entry", delay, ENTRY_DELAY_US)
+            and self._at_least(at, "entry", "the entry low", low, ENTRY_LOW_US)
+            and self._at_most(at, "entry", "the entry pattern", now - self._woke, ENTRY_WINDOW_US)
+        ):
+            self.mode = "easyscale"
+            self._report(Entry(now))
+
+    def _take_bit(self, bit: Bit, now: float) -> None:
+        at = bit.time_us
+        short, long = sorted((bit.low_us, bit.high_us))
+        self._at_least(at, "pulse", "a bit's short part", short, PULSE_MIN_US)
+        self._at_most(at, "pulse", "a bit's short part", short, SHORT_MAX_US)
+        self._at_least(at, "ratio", "a bit's long part", long, 2 * short)
+        self._at_least(at, "bitrate", "a whole bit", short + long, BIT_MIN_US)
+        self._bits.append(bit)
+        runs = self.family.runs
+        if len(self._bits) in (runs[0], sum(runs)):
+            self._pulse = "end"
+        if len(self._bits) == sum(runs):
+            self._latch(now)
+
+    def _latch(self, now: float) -> None:
+        bits, self._bits = self._bits, []
+        address, code, ack_requested, spare = self.family.fields([bit.value for bit in bits])
+        accepted = address == self.family.address and not spare
+        self._frame = Frame(bits[0].time_us, now, address, code, ack_requested, accepted, bits)
+        self._report(self._frame)
+        if accepted:
+            self._check_erratum(now, code)
+            self._code = code
+        elif address == self.family.address:
+            self._breach(bits[0].time_us, "address", "a bit that must be zero is set")
+        else:
+            message = f"address 0x{address:02X} is not 0x{self.family.address:02X}"
+            self._breach(bits[0].time_us, "address", message)
+
+    def _check_erratum(self, now: float, code: int) -> None:
+        old = self._code
+        if old is not None and old < min(code, self.family.risky_below):
+            message = f"code {old} was raised to {code}, which can destroy the chip (section 9.3)"
+            severity = "warning" if old else "violation"
+            self._report(Violation(now, "erratum", message, severity=severity))
+
+    def _end_of_stream(self, now: float, low: float) -> None:
+        frame, self._frame = self._frame, None
+        longest = ACK_MAX_US if frame and frame.ack_requested else LONG_MAX_US
+        self._at_least(self._fell, "end-of-stream", "end of stream", low, PULSE_MIN_US)
+        if not self._at_most(self._fell, "end-of-stream", "end of stream", low, longest):
+            self._drop_frame()
+        if frame:
+            frame.end_us = now
+
+    def _drop_frame(self) -> None:
+        self._bits = []
+        self._pulse = self._frame = None
+
+    def _breach(self, at: float, rule: str, message: str) -> None:
+        self._report(Violation(at, rule, message))
+
+    def _at_least(self, at: float, rule: str, what: str, measured: float, limit: float) -> bool:
+        return self._check(at, rule, what, measured, limit, measured - limit, "under")
+
+    def _at_most(self, at: float, rule: str, what: str, measured: float, limit: float) -> bool:
+        return self._check(at, rule, what, measured, limit, limit - measured, "over")
+
+    def _check(
+        self, at: float, rule: str, what: str, measured: float, limit: float, spare: float, way: str
+    ) -> bool:
+        """Report a time that is past its limit. True unless it is past beyond doubt."""
+        if spare >= -_ROUNDING_US:
+            return True
+        uncertain = -spare <= self._resolution_us + _ROUNDING_US
+        message = f"{what} lasted {measured:.2f} µs, {way} the limit of {limit:.2f} µs"
+        severity = "uncertain" if uncertain else "violation"
+        self._report(Violation(at, rule, message, measured, limit, severity))
+        return uncertain
