@@ -1,0 +1,1 @@
+"""Wiring: one small file a board."""

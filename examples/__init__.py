@@ -1,0 +1,1 @@
+"""Bench demos. Each runs unchanged on every board and on the simulator."""
