@@ -1,0 +1,26 @@
+"""Simulated chips, for trying a program without a board. Host only.
+
+    chip = sim.TPS61165(r_set=10)
+    led = TPS61165(chip.ctrl, r_set=10)
+
+A model sees only edges and bus bytes, and takes no constant from the drivers.
+"""
+
+from .clock import Clock
+from .easyscale_chips import TPS61162, TPS61162D, TPS61163, TPS61165
+from .i2c import I2C
+from .pin import Pin
+from .tps60251 import TPS60251
+from .tps61187 import TPS61187
+
+__all__ = [
+    "I2C",
+    "TPS60251",
+    "TPS61162",
+    "TPS61162D",
+    "TPS61163",
+    "TPS61165",
+    "TPS61187",
+    "Clock",
+    "Pin",
+]

@@ -1,0 +1,187 @@
+"""EasyScale from a plain GPIO on a microcontroller, timed by the processor.
+
+Time is cut into equal slots, and one loop writes a level in each, with interrupts masked. A bit
+is a few slots low, a few at its value and a few high, so its ratio is right however fast the
+loop is. Measuring the loop only decides how much to pad a slot, and how many make an entry.
+
+A table names each slot's level by a bit of the word to send.
+"""
+
+from micropython import const
+
+from ..errors import TimingError
+from . import MICROPYTHON, check_ack, clock
+from .pins import Gpio
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_HIGH = const(24)  # two bits above any frame: one always set, one never
+_LOW = const(25)
+_USUAL_SHORT_US = const(5)  # room for the flash cache to miss
+_SHORTEST_US = 2.4
+_LONGEST_US = const(330)
+_ENTRY_HIGH_US = const(140)
+_ENTRY_LOW_US = const(330)
+_ENTRY_WINDOW_US = const(900)
+# Slots that move nothing. Callbacks that were already due run in them, and the cache warms up.
+_LEAD_IN = const(3)
+
+
+def play(put: "Callable[[int], None]", slots: bytes, word: int, pad: int) -> None:
+    for shift in slots:
+        put(word >> shift & 1)
+        spins = pad
+        while spins:
+            spins -= 1
+
+
+def play_digitalio(io: "Any", slots: bytes, word: int, pad: int) -> None:
+    """`play` for a DigitalInOut. Wrapping one in a function would double the slot."""
+    for shift in slots:
+        io.value = word >> shift & 1
+        spins = pad
+        while spins:
+            spins -= 1
+
+
+if MICROPYTHON:
+    import machine
+
+    _mask, _unmask = machine.disable_irq, machine.enable_irq
+    _cpu_hz = getattr(machine, "freq", int)  # a port that cannot tell cannot change it either
+    _ENOUGH_TICKS = 250  # twice this stays under the 1 ms that STM32's clock survives masked
+    try:
+        from .bitbang_viper import play  # type: ignore[assignment]
+    except (ImportError, SyntaxError, ValueError):  # no viper here, or a .mpy for another core
+        pass
+else:
+    import microcontroller
+
+    _mask = microcontroller.disable_interrupts
+    _ENOUGH_TICKS = 12
+
+    def _unmask(state: None) -> None:
+        microcontroller.enable_interrupts()
+
+    def _cpu_hz() -> int:
+        return microcontroller.cpu.frequency
+
+
+class BitbangWire:
+    """See `interfaces.Wire`."""
+
+    name = "bitbang"
+    tries = 3
+
+    def __init__(
+        self, pin: "Any", runs: "tuple[int, ...]", ack: bool, bitrate: "float | None"
+    ) -> None:
+        self._runs, self._ack, self._bitrate = runs, ack, bitrate
+        self._gpio = gpio = Gpio(pin)
+        io = gpio.io
+        self._play: Any = play if gpio.is_machine_pin else play_digitalio
+        self._target = io.value if gpio.is_machine_pin else io
+        try:
+            gpio.drive(False)
+            if ack and gpio.is_machine_pin:
+                io.init(io.OPEN_DRAIN, value=0)
+            elif ack:
+                import digitalio
+
+                io.switch_to_output(value=False, drive_mode=digitalio.DriveMode.OPEN_DRAIN)
+            fastest = self._calibrate(_LOW)
+            if bitrate and bitrate > fastest * 1.1:
+                raise ValueError(f"bitrate={bitrate} is beyond bitbang's {fastest} on this board")
+        except BaseException:
+            self.close()
+            raise
+
+    def _ticks(self, slots: bytes, pad: int) -> int:
+        # CircuitPython's clock counts milliseconds, and only with interrupts on.
+        state = _mask() if MICROPYTHON else None
+        try:
+            self._play(self._target, slots[:1] * _LEAD_IN, 1 << _HIGH, 0)
+            start = clock.ticks()
+            self._play(self._target, slots, 1 << _HIGH, pad)
+            return clock.ticks_diff(clock.ticks(), start)
+        finally:
+            if MICROPYTHON:
+                _unmask(state)
+
+    def _each_us(self, ticks_for: "Callable[[int], int]") -> float:
+        """What one more of something adds to `ticks_for(count)`."""
+        count, base = 2, min(ticks_for(1), ticks_for(1))
+        while True:
+            extra = ticks_for(1 + count) - base
+            if extra >= _ENOUGH_TICKS:
+                extra = min(extra, ticks_for(1 + count) - base)
+                if extra >= _ENOUGH_TICKS:
+                    return extra * 1e6 / clock.TICKS_PER_S / count
+            count *= 2
+
+    def _calibrate(self, level: int) -> int:
+        """Build the tables, by timing slots at the level the line has. Returns the top rate."""
+        cpu_hz, still = _cpu_hz(), bytes((level,))
+        bare_us = self._each_us(lambda count: self._ticks(still * count, 0))
+        spin_us = self._each_us(lambda count: self._ticks(still, count))
+
+        edge, middle = 1, 3 if self._ack else 2  # slots low, and at the bit's value: 1:4 or 1:3
+        slot_us: float = _USUAL_SHORT_US
+        if self._bitrate:
+            slot_us = max(_SHORTEST_US, 1e6 / self._bitrate / (2 + middle))
+        if max(slot_us, bare_us) * (1 + middle) > _LONGEST_US:
+            middle = 2
+        if slot_us * 3 > _LONGEST_US and bare_us * 7 < _LONGEST_US:
+            edge, middle = 3, 4  # 3:7, since the long part is near its limit
+        slot_us = min(slot_us, _LONGEST_US / (edge + middle))
+        pad = max(0, round((slot_us - bare_us) / spin_us))
+        if bare_us + pad * spin_us < _SHORTEST_US:
+            pad += 1
+        slot_us = bare_us + pad * spin_us
+
+        high, low = bytes((_HIGH,)), bytes((_LOW,))
+        entry = high * (1 + int(_ENTRY_HIGH_US / slot_us)) + low * (
+            1 + int(_ENTRY_LOW_US / slot_us)
+        )
+        if (
+            slot_us * (edge + middle) > _LONGEST_US * 1.05
+            or slot_us * len(entry) > _ENTRY_WINDOW_US
+        ):
+            raise TimingError(f"a GPIO write takes {bare_us:.0f} us: too slow for EasyScale")
+        frame, first = b"", 0
+        for run in self._runs:
+            frame += high
+            for bit in range(first, first + run):
+                frame += low * edge + bytes((bit,)) * middle + high * edge
+            frame += low
+            first += run
+        self._tables = (high * _LEAD_IN + frame + high, low * _LEAD_IN + entry + frame + high)
+        self._pad, self._cpu_hz = pad, cpu_hz
+        return int(1e6 / max(bare_us, _SHORTEST_US) / (2 * edge + middle))
+
+    def send(self, frame: int, wake: bool) -> None:
+        if _cpu_hz() != self._cpu_hz:
+            self._calibrate(_LOW if wake else _HIGH)
+        play, target, pad, read = self._play, self._target, self._pad, self._gpio.read
+        slots, word, ack = self._tables[wake], frame | 1 << _HIGH, self._ack
+        state = _mask()
+        try:
+            play(target, slots, word, pad)
+            reply = ack and read()
+        finally:
+            _unmask(state)
+        if ack:
+            for _ in range(14):  # an ACK lasts 512 µs at most
+                if read():
+                    break
+                clock.sleep_us(50)
+            check_ack(reply, read())
+
+    def hold_low(self) -> None:
+        self._play(self._target, bytes((_LOW,)), 0, 0)
+
+    def close(self) -> None:
+        self._gpio.close(self._ack)

@@ -1,0 +1,61 @@
+"""A device's 8-bit registers, on a machine.I2C or a busio.I2C."""
+
+from ..errors import DeviceError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Registers:
+    """One register a transfer."""
+
+    def __init__(self, i2c: "Any", address: int) -> None:
+        self._i2c, self._address = i2c, address
+        self._device: Any = None
+        self._message, self._byte = bytearray(2), bytearray(1)
+        if hasattr(i2c, "try_lock"):
+            try:
+                from adafruit_bus_device.i2c_device import I2CDevice
+            except ImportError:
+                raise ImportError("busio.I2C needs a library: `circup install adafruit_bus_device`")
+            self._device = I2CDevice(i2c, address, probe=False)
+        elif not hasattr(i2c, "writeto"):
+            raise TypeError(f"i2c must be a machine.I2C or a busio.I2C, not {repr(i2c)}")
+
+    def write(self, register: int, value: int) -> None:
+        message = self._message
+        message[0], message[1] = register, value
+        try:
+            if self._device:
+                with self._device as device:
+                    device.write(message)
+            else:
+                self._write_all(message, True)
+        except (OSError, RuntimeError) as error:
+            raise self._failure(error)
+
+    def read(self, register: int) -> int:
+        byte = self._byte
+        try:
+            if self._device:
+                with self._device as device:
+                    device.write_then_readinto(bytes((register,)), byte)
+            else:
+                self._write_all(bytes((register,)), False)
+                self._i2c.readfrom_into(self._address, byte)
+        except (OSError, RuntimeError) as error:
+            raise self._failure(error)
+        return byte[0]
+
+    def _write_all(self, data: "bytes | bytearray", stop: bool) -> None:
+        """Some ports tell of a refused byte only by their count."""
+        count = self._i2c.writeto(self._address, data, stop)
+        if count is not None and count < len(data):
+            raise OSError("a byte was not acknowledged")
+
+    def _failure(self, error: Exception) -> DeviceError:
+        return DeviceError(
+            f"I2C transfer to 0x{self._address:02x} failed ({error}): check the address, SDA, SCL, "
+            "their pull-ups, and that the chip is powered and enabled"
+        )

@@ -1,0 +1,97 @@
+"""Hardware PWM, from a pin or from a ready machine.PWM or pwmio.PWMOut."""
+
+import sys
+
+from . import CIRCUITPYTHON, MICROPYTHON, pins
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .interfaces import Pwm
+
+_SLOWEST_TIMER_HZ = 16_000_000  # assumed where we do not know the timer
+
+
+def own_frequency(pin: "Any") -> int:
+    """A ready PWM object's frequency, or 0 for a plain pin."""
+    return pin.freq() if hasattr(pin, "duty_u16") else round(getattr(pin, "frequency", 0))
+
+
+def open_pwm(pin: "Any", hz: int) -> "Pwm":
+    if hasattr(pin, "_tps_pwm"):
+        return pin._tps_pwm(hz)
+    if pins.is_ready(pin):
+        raise TypeError("PWM needs a pin or a PWM object, not a DigitalInOut")
+    if MICROPYTHON and not hasattr(pin, "duty_cycle"):
+        from .pwm_micropython import MachinePwm
+
+        return MachinePwm(pin, hz)
+    if MICROPYTHON or CIRCUITPYTHON:
+        return PwmOut(pin, hz)
+    from .pwm_linux import open_linux_pwm
+
+    return open_linux_pwm(pin, hz)
+
+
+def is_close(made_hz: float, hz: int) -> bool:
+    return abs(made_hz - hz) <= hz / 100
+
+
+def check_frequency(made_hz: float, hz: int) -> None:
+    """Some ports clamp a frequency without a word."""
+    if not is_close(made_hz, hz):
+        raise ValueError(f"frequency={hz} is more than this pin can do: it made {made_hz} Hz")
+
+
+def rounding(hz: int, cpu_hz: "Any" = None) -> int:
+    """The most that a timer takes off a 16-bit duty: one tick, or on an RP2 half of one."""
+    is_rp2 = sys.platform in ("rp2", "RP2040", "RP2350")
+    return 1 + int(hz * (32768 / cpu_hz if is_rp2 else 65536 / _SLOWEST_TIMER_HZ))
+
+
+class PwmOut:
+    """See `interfaces.Pwm`. For pwmio, which refuses two frequencies on one timer by itself."""
+
+    def __init__(self, pin: "Any", hz: int) -> None:
+        self._pin = None if hasattr(pin, "duty_cycle") else pins.native(pin)
+        try:
+            if self._pin is None:
+                if not is_close(pin.frequency, hz):
+                    pin.frequency = hz
+                self._pwm = pin
+            else:
+                import pwmio
+
+                self._pwm = pwmio.PWMOut(pin, frequency=hz, duty_cycle=0)
+        except (AttributeError, RuntimeError, ValueError) as error:
+            raise ValueError(
+                f"cannot make frequency={hz} on {pin} ({error}); pins that share a timer share "
+                "its frequency, and a ready PWMOut needs variable_frequency=True"
+            )
+        try:
+            check_frequency(self._pwm.frequency, hz)
+        except ValueError:
+            self._free()
+            raise
+        self.rounding = rounding(hz, _cpu_hz())
+
+    def set_duty(self, duty: int) -> None:
+        self._pwm.duty_cycle = duty
+
+    def close(self) -> None:
+        self.set_duty(0)
+        self._free()
+
+    def _free(self) -> None:
+        if self._pin is not None:
+            self._pwm.deinit()
+            pins.park(self._pin, False)
+
+
+def _cpu_hz() -> int:
+    if not CIRCUITPYTHON:
+        return _SLOWEST_TIMER_HZ
+    import microcontroller
+
+    return microcontroller.cpu.frequency

@@ -1,0 +1,118 @@
+"""The kernel's hardware PWM on a Raspberry Pi.
+
+Blinka would fall back to software PWM, which stops at 10 kHz and stalls with the system.
+"""
+
+import struct
+import weakref
+from pathlib import Path
+from typing import Any
+
+from ..errors import DeviceError
+from . import pins
+from .interfaces import Pwm
+from .pwm import PwmOut, check_frequency, rounding
+
+_CHANNELS = {12: 0, 13: 1, 18: 0, 19: 1}
+_PI5_CHANNELS = {12: 0, 13: 1, 18: 2, 19: 3}
+_PIN_FUNCTIONS = {12: 4, 13: 4, 18: 2, 19: 2}  # as the overlay numbers them
+_OTHER_CONTROLLERS = ("9c000.pwm", "20c800.pwm")  # the Pi 5's fan, the Pi 4's audio
+_DEVICE_TREE = Path("/proc/device-tree")
+_ROUTES = ("soc*/gpio@*/pwm_pins/brcm,pins", "axi/pcie@*/rp1/gpio@*/pwm_pins/brcm,pins")
+
+_lights: "weakref.WeakValueDictionary[int, KernelPwm]" = weakref.WeakValueDictionary()
+
+
+def open_linux_pwm(pin: Any, hz: int) -> Pwm:
+    if hasattr(pin, "duty_cycle"):
+        if _may_be_software(type(pin).__module__, hz):
+            raise ValueError(f"this PWMOut may be timed by software: pass the pin. {_advice(18)}")
+        return PwmOut(pin, hz)
+    gpio = pins.native(pin).id
+    try:
+        board = (Path(_DEVICE_TREE) / "compatible").read_bytes()
+    except OSError:
+        board = b""
+    if b"raspberrypi" in board:
+        return KernelPwm(gpio[-1] if isinstance(gpio, tuple) else gpio, hz, b"bcm2712" in board)
+    try:
+        import pwmio
+    except (ImportError, NotImplementedError):
+        raise DeviceError(f"Blinka has no PWM on this computer. {_advice(18)}") from None
+    if _may_be_software(pwmio.PWMOut.__module__, hz):
+        raise DeviceError(f"Blinka offers only software PWM here. {_advice(18)}")
+    return PwmOut(pin, hz)
+
+
+def _may_be_software(module: str, hz: int) -> bool:
+    """Blinka 9 has only software PWM for a Pi. Blinka 10 slips into it at up to 10 kHz."""
+    if "raspberry_pi" in module:
+        return hz <= 10_000
+    return any(name in module for name in ("lgpio", "bcm283x", "rpi_gpio"))
+
+
+def _advice(gpio: int) -> str:
+    return (
+        "On a Pi, hardware PWM is on GPIO 12, 13, 18 and 19: add "
+        f"`dtoverlay=pwm,pin={gpio},func={_PIN_FUNCTIONS[gpio]}` to /boot/firmware/config.txt "
+        "and reboot"
+    )
+
+
+def _controller(is_pi5: bool) -> int | None:
+    """The number of the header's pwmchip, which varies with the kernel."""
+    for chip in sorted(Path("/sys/class/pwm").glob("pwmchip*")):
+        is_other = (chip / "device").resolve().name.endswith(_OTHER_CONTROLLERS)
+        if not is_other and int((chip / "npwm").read_text()) == (4 if is_pi5 else 2):
+            return int(chip.name.removeprefix("pwmchip"))
+    return None
+
+
+def _is_routed(gpio: int) -> bool:
+    """False if the overlay is known to connect the controller to other pins."""
+    routes = [path.read_bytes() for route in _ROUTES for path in Path(_DEVICE_TREE).glob(route)]
+    return not routes or any((gpio,) in struct.iter_unpack(">I", route) for route in routes)
+
+
+class KernelPwm:
+    """See `interfaces.Pwm`."""
+
+    def __init__(self, gpio: int, hz: int, is_pi5: bool) -> None:
+        import periphery
+
+        if gpio not in _CHANNELS:
+            raise ValueError(f"GPIO {gpio} has no hardware PWM. {_advice(18)}")
+        self._gpio, self._channel = gpio, (_PI5_CHANNELS if is_pi5 else _CHANNELS)[gpio]
+        if twin := _lights.get(self._channel):
+            raise ValueError(
+                f"GPIO {gpio}'s PWM channel is in use by the light on GPIO {twin._gpio}"
+            )
+        chip = _controller(is_pi5)
+        if chip is None or not _is_routed(gpio):
+            raise DeviceError(f"the kernel has no PWM on GPIO {gpio}. {_advice(gpio)}")
+        self._period_ns = round(1e9 / hz)
+        self.rounding = rounding(hz)
+        try:
+            self._pwm = periphery.PWM(chip, self._channel)
+            if self._pwm.period_ns:  # an earlier program's duty may not fit in our period
+                self._pwm.duty_cycle_ns = 0
+            self._pwm.period_ns = self._period_ns
+            self._pwm.polarity = "normal"
+            self._pwm.enable()
+            check_frequency(1e9 / self._pwm.period_ns, hz)
+        except OSError as error:
+            reason = f"cannot set up pwmchip{chip} ({error}): is this user in the gpio group?"
+            raise DeviceError(reason) from error
+        _lights[self._channel] = self
+
+    def set_duty(self, duty: int) -> None:
+        try:
+            self._pwm.duty_cycle_ns = round(self._period_ns * duty / 65535)
+        except OSError as error:
+            raise DeviceError(f"the kernel refused a duty on GPIO {self._gpio}: {error}") from error
+
+    def close(self) -> None:
+        del _lights[self._channel]
+        self.set_duty(0)
+        self._pwm.disable()
+        self._pwm.close()

@@ -1,0 +1,182 @@
+"""Models of the chips that take EasyScale or PWM."""
+
+from .. import _checks as checks
+from . import families
+from .clock import Clock
+from .events import Event, Frame, Shutdown, Violation, Wake
+from .meter import PwmMeter
+from .model import BoostModel
+from .pin import Pin
+from .receiver import Receiver
+
+
+class _EasyScaleModel(BoostModel):
+    def __init__(
+        self, clock: Clock | None, full_ma: float, family: families.Family, name: str
+    ) -> None:
+        super().__init__(clock, full_ma)
+        self.frames: list[Frame] = []  # every one that was addressed to this chip
+        self._events: list[Event] = []
+        self._receiver = Receiver(family, self._hear)
+        self._code = self._default_code = len(family.shares) - 1
+        self._keeps_code = False
+        self._acks_to_lose = 0
+        self._ack_us = 512.0  # the longest that the table allows
+        self._line = self._pin(name)
+        self._line._on_contention = self._contention
+
+    @property
+    def mode(self) -> str:
+        """How the chip is dimmed: "easyscale", "pwm", or "off" in shutdown."""
+        self._catch_up()
+        return self._receiver.mode
+
+    @property
+    def code(self) -> int | None:
+        """The step that it holds, or None outside EasyScale mode."""
+        return self._code if self.mode == "easyscale" else None
+
+    def lose_acks(self, count: int = 1) -> None:
+        """A fault: take the next `count` frames that ask for an ACK, but give none."""
+        self._acks_to_lose = checks.integer("count", count, 0, 10**9)
+
+    def brown_out(self) -> None:
+        """A fault: the supply dips. With its pins high the chip wakes in PWM mode, at full."""
+        self._catch_up()
+        self._receiver.shut_down(self.clock.now_us)
+        self._code = self._default_code
+        self._receiver.wake(self.clock.now_us)
+
+    def _catch_up(self) -> None:
+        super()._catch_up()
+        self._receiver.advance(self.clock.now_us)
+
+    def _hear(self, event: Event) -> None:
+        self._events.append(event)
+        time_us = event.time_us
+        if isinstance(event, Violation):
+            self._violations.append(event)
+        elif isinstance(event, Wake):
+            self._woke_us = time_us
+        elif isinstance(event, Shutdown) and not self._keeps_code:
+            self._code = self._default_code
+        elif isinstance(event, Frame) and event.accepted:
+            time_us = event.latch_us
+            self.frames.append(event)
+            self._code = event.code
+            if event.ack_requested:
+                self._acknowledge()
+        self._update(time_us)
+
+    def _acknowledge(self) -> None:
+        if self._acks_to_lose:
+            self._acks_to_lose -= 1
+        else:
+            self._line._pull_low(True)
+            self.clock._after(self._ack_us, lambda: self._line._pull_low(False))
+
+    def _contention(self) -> None:
+        message = "the board drove the line high against the chip's ACK"
+        self._hear(Violation(self.clock.now_us, "contention", message))
+
+    def _code_share(self) -> float:
+        return self._receiver.family.shares[self._code]
+
+    def _update(self, time_us: float) -> None:
+        raise NotImplementedError
+
+
+class TPS61165(_EasyScaleModel):
+    """A TPS61165, with the pin `ctrl`.
+
+    The datasheet says both that a shutdown resets the code and that it does not. `keeps_code`
+    picks the second reading.
+    """
+
+    _RAMP_US = 32 * 213
+
+    def __init__(
+        self, *, r_set: float = 10, clock: Clock | None = None, keeps_code: bool = False
+    ) -> None:
+        full_ma = 200 / checks.number("r_set", r_set, 0.001, 1e9)
+        super().__init__(clock, full_ma, families.TPS61165, "CTRL")
+        self._keeps_code = keeps_code
+        self._meter = PwmMeter((6_500, 100_000), self._update, self._hear)
+        self.ctrl: Pin = self._line
+        self.ctrl._on_edge, self.ctrl._on_skip = self._edge, self._skip
+
+    def _edge(self, level: int) -> None:
+        self._catch_up()
+        self._receiver.edge(self.clock.now_us, level)
+        if self._receiver.mode == "easyscale":
+            self._meter.reset()
+        else:
+            self._meter.edge(self.clock.now_us, level)
+
+    def brown_out(self) -> None:
+        super().brown_out()
+        self._meter.reset()
+        self._meter.edge(self.clock.now_us, self.ctrl._level)
+
+    def _skip(self, us: float) -> None:
+        self._receiver.skip(us)
+        self._meter.skip(us)
+
+    def _ramp(self, since_wake_us: float) -> float:
+        return since_wake_us // 213 / 32
+
+    def _update(self, time_us: float) -> None:
+        shares = {"off": 0.0, "pwm": self._meter.duty, "easyscale": self._code_share()}
+        self._regulate(time_us, shares[self._receiver.mode])
+
+
+class TPS61162(_EasyScaleModel):
+    """A TPS61162, with the pins `en` and `pwm`. One that no driver touches is tied high."""
+
+    _RAMP_US = 1000 + 5000  # the mode is chosen first; the datasheet gives no time for the ramp
+    _PWM_SHUTDOWN_US = 20_000
+
+    def __init__(self, *, r_iset: float = 63_400, clock: Clock | None = None) -> None:
+        full_ma = 1.229 / checks.number("r_iset", r_iset, 0.001, 1e9) * 1030 * 1000
+        super().__init__(clock, full_ma, families.TPS61162, "EN")
+        self._meter = PwmMeter((40_000, 100_000), self._update, self._hear, lambda hz: 1 / 100)
+        self._receiver.enabled = False
+        self.en: Pin = self._line
+        self.pwm = self._pin("PWM")
+        self.en._on_edge, self.pwm._on_edge = self._en_edge, self._pwm_edge
+        self.pwm._on_skip = self._meter.skip
+
+    def _catch_up(self) -> None:
+        super()._catch_up()
+        shutdown_us = self._meter.fell_us + self._PWM_SHUTDOWN_US
+        if not self._receiver.enabled and self.clock.now_us >= shutdown_us:
+            self._receiver.shut_down(shutdown_us)
+
+    def _en_edge(self, level: int) -> None:
+        self._catch_up()
+        self._receiver.edge(self.clock.now_us, level)
+        if level:
+            self.pwm._tie_high_if_unused()
+
+    def _pwm_edge(self, level: int) -> None:
+        self._catch_up()
+        self._meter.edge(self.clock.now_us, level)
+        self._receiver.enabled = bool(level)
+        self._receiver.wake(self.clock.now_us)
+        if level:
+            self.en._tie_high_if_unused()
+
+    def _ramp(self, since_wake_us: float) -> float:
+        return max(0.0, since_wake_us - 1000) / 5000
+
+    def _update(self, time_us: float) -> None:
+        is_on = self._receiver.mode != "off"
+        self._regulate(time_us, is_on * self._code_share() * self._meter.duty)
+
+
+class TPS61163(TPS61162):
+    """A TPS61163, which differs only in its over-voltage threshold."""
+
+
+class TPS61162D(TPS61162):
+    """A TPS61162D, which listens just as a TPS61162 does."""

@@ -1,0 +1,55 @@
+"""A strict I2C bus."""
+
+import errno
+from typing import TYPE_CHECKING
+
+from .. import _checks as checks
+from .clock import Clock
+
+if TYPE_CHECKING:
+    from .tps60251 import TPS60251
+
+
+class I2C:
+    """Shaped like a machine.I2C. A transfer takes its real time on the virtual clock."""
+
+    def __init__(self, *, frequency: float = 400_000, clock: Clock | None = None) -> None:
+        self.transfers = 0  # how many have been tried
+        self._tps_clock = clock or Clock()
+        self._byte_us = 9e6 / checks.number("frequency", frequency, 1, 400_000)
+        self._devices: dict[int, TPS60251] = {}
+        self._failures: dict[int, bool] = {}  # by transfer: whether it gets through even so
+        self._is_held = False  # the last write sent no stop
+
+    def fail(self, after: int = 0, *, delivered: bool = False) -> None:
+        """A fault: let `after` transfers pass and fail the next, which may arrive even so."""
+        self._failures[self.transfers + checks.integer("after", after, 0, 10**9)] = delivered
+
+    def scan(self) -> list[int]:
+        return sorted(address for address, device in self._devices.items() if device._answers())
+
+    def writeto(self, address: int, data: bytes, stop: bool = True) -> int:
+        device, fails = self._begin(address, len(data))
+        device._write(bytes(data))
+        if fails:
+            raise OSError(errno.EIO, "injected bus error")
+        self._is_held = not stop
+        return len(data)
+
+    def readfrom_into(self, address: int, buffer: bytearray, stop: bool = True) -> None:
+        repeated_start = self._is_held
+        device, fails = self._begin(address, len(buffer))
+        buffer[:] = device._read(len(buffer), repeated_start)
+        if fails:
+            raise OSError(errno.EIO, "injected bus error")
+
+    def _begin(self, address: int, size: int) -> tuple["TPS60251", bool]:
+        delivered = self._failures.pop(self.transfers, None)
+        self.transfers += 1
+        self._is_held = False
+        self._tps_clock.sleep_us((1 + size) * self._byte_us)
+        if delivered is False:
+            raise OSError(errno.EIO, "injected bus error")
+        if address not in self._devices or not self._devices[address]._answers():
+            raise OSError(errno.ENODEV, "nothing answers")
+        return self._devices[address], bool(delivered)

@@ -1,0 +1,102 @@
+"""A model of the TPS60251."""
+
+from .. import _checks as checks
+from .clock import Clock
+from .events import Violation
+from .i2c import I2C
+from .pin import Pin
+
+_OUTPUTS = ("DM1", "DM2", "DM3", "DM4", "DM5", "DS1", "DS2")
+
+
+class TPS60251:
+    """A TPS60251 on the bus `i2c`, with the pin `ena`. If no driver touches that, it is tied high.
+
+    The datasheet says both that software shutdown clears the registers and that it does not.
+    `keeps_registers` picks the second reading.
+    """
+
+    def __init__(
+        self,
+        *,
+        r_is: float = 562_000,
+        address: int = 0x77,
+        i2c: I2C | None = None,
+        clock: Clock | None = None,
+        keeps_registers: bool = False,
+    ) -> None:
+        self._reference_a = 1.254 / checks.number("r_is", r_is, 0.001, 1e9) + 1.276e-6
+        self.i2c = i2c or I2C(clock=clock)
+        self.clock = self.i2c._tps_clock
+        if clock not in (None, self.clock):
+            raise ValueError("this i2c is on another clock")
+        if self.i2c._devices.setdefault(address, self) is not self:
+            raise ValueError(f"0x{address:02x} is taken on this bus")
+        self.registers = [0, 0, 0, 0]
+        self.violations: list[Violation] = []
+        self.history = [(self.clock.now_us, self.outputs_ma)]  # after each change
+        self.ena = Pin(self.clock, "TPS60251_ENA")
+        self.ena._on_edge = lambda level: self.brown_out()
+        self._keeps_registers = keeps_registers
+        self._pointer = 0
+
+    @property
+    def outputs_ma(self) -> dict[str, float]:
+        """The current in DM1 to DM5, DS1 and DS2."""
+        control, sub, main, aux = self.registers
+        if not self._is_running():
+            return dict.fromkeys(_OUTPUTS, 0.0)
+        if control & 0b11 == 0b01:
+            dm5_ma = self._step_ma(aux >> 2)
+        else:  # equations 3 to 6
+            dm5_ma = self._reference_a / 3.5e-6 * (16.0, 32.0, 55.998, 80.0)[aux >> 2 & 0b11]
+        currents = [self._step_ma(main & 63)] * 4 + [dm5_ma] + [self._step_ma(sub & 63)] * 2
+        enable_bits = (5, 5, 5, 5, 2, 3, 4)
+        return {
+            name: ma * (control >> bit & 1)
+            for name, ma, bit in zip(_OUTPUTS, currents, enable_bits)
+        }
+
+    def brown_out(self) -> None:
+        """A fault: the supply dips, and the registers clear."""
+        self.registers = [0, 0, 0, 0]
+        self._record()
+
+    def _is_running(self) -> bool:
+        return self.registers[0] & 0b11 in (0b01, 0b10)
+
+    def _step_ma(self, step: int) -> float:
+        microamps = 100 * step if step <= 15 else 500 * step - 6000.015  # equations 2 and 1
+        return self._reference_a / 3.5e-6 * microamps / 1000
+
+    def _answers(self) -> bool:
+        self.ena._tie_high_if_unused()
+        return self.ena.value
+
+    def _write(self, data: bytes) -> None:
+        if len(data) > 2:
+            self._object("i2c", "one transfer wrote several registers")
+        elif data and data[0] > 3:
+            self._object("i2c", f"there is no register {data[0]}")
+        elif data:
+            self._pointer = data[0]
+            if len(data) == 2:
+                self.registers[self._pointer] = data[1]
+                if not (self._is_running() or self._keeps_registers):
+                    self.registers = [0, 0, 0, 0]
+                self._record()
+
+    def _read(self, size: int, repeated_start: bool) -> bytes:
+        if size != 1 or not repeated_start:
+            self._object("i2c", "a read is the register's number, a repeated start and one byte")
+        return bytes([self.registers[self._pointer]] * size)
+
+    def _record(self) -> None:
+        outputs = self.outputs_ma
+        if outputs != self.history[-1][1]:
+            self.history.append((self.clock.now_us, outputs))
+            if (total := sum(outputs.values())) > 230:
+                self._object("budget", f"the outputs total {total:.1f} mA, over 230 mA")
+
+    def _object(self, rule: str, message: str) -> None:
+        self.violations.append(Violation(self.clock.now_us, rule, message))
