@@ -1,0 +1,193 @@
+"""`tps design`, against figures printed in the datasheets or worked by hand from them."""
+
+import json
+
+import pytest
+from tps_tools.cli import main
+from tps_tools.design import e96
+
+GOOD = {
+    "TPS61165": "--vin 5 --leds 3 --vf 3.2 --current-ma 350",
+    "TPS61162": "--vin 3.6 --leds 6 --vf 3.2 --current-ma 20 --strings 2",
+    "TPS61162D": "--vin 3.6 --leds 6 --vf 3.2 --current-ma 20 --strings 2",
+    "TPS61163": "--vin 3.6 --leds 10 --vf 3.2 --current-ma 20 --strings 2",
+    "TPS61187": "--vin 12 --leds 10 --vf 3.2 --current-ma 20 --strings 6",
+    "TPS60251": "--vin 3.6 --leds 7 --vf 3.2 --current-ma 25.5",
+}
+
+
+@pytest.fixture
+def run(capsys):
+    """Run a chip's good circuit, with some flags given again."""
+
+    def run(chip, flags=""):
+        status = main(["design", chip, *GOOD[chip.upper()].split(), *flags.split()])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def design(run):
+    def design(chip, flags=""):
+        status, out, _ = run(chip, f"{flags} --json")
+        result = json.loads(out)
+        assert status == (1 if result["problems"] else 0)
+        return result
+
+    return design
+
+
+@pytest.mark.parametrize("chip", GOOD)
+def test_a_sound_circuit_has_no_problem_and_ends_with_its_constructor(run, design, chip):
+    result = design(chip.lower())
+    assert result["problems"] == []
+    assert f"{chip}(" in result["constructor"]
+    assert run(chip)[1].splitlines()[-1] == result["constructor"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "vout", "milliamps"),
+    [("--vin 3 --leds 8 --vf 3.225", 26, 110), ("--vin 5 --leds 10 --vf 3.18", 32, 150)],
+)
+def test_tps61165_worked_examples(design, flags, vout, milliamps):
+    result = design("TPS61165", f"{flags} --inductor-uh 22 --current-ma 20")
+    assert result["vout"] == pytest.approx(vout)
+    assert result["max_output_ma"] == pytest.approx(milliamps, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("chip", "flags", "ohms", "milliamps"),
+    [
+        ("TPS61163", "", 63_400, 19.966),
+        ("TPS61187", "", 60_400, 19.941),
+        ("TPS61165", "--current-ma 20", 10, 20),
+        ("TPS61165", "--current-ma 20 --strings 9", 1.1, 20.202),
+        ("TPS60251", "", 562_000, 25.553),
+        ("TPS60251", "--current-ma 20", 845_000, 20.109),
+        ("TPS60251", "--current-ma 5", 562_000, 5.010),  # step 22
+    ],
+)
+def test_current_set_resistor(design, chip, flags, ohms, milliamps):
+    result = design(chip, flags)
+    assert result["resistor_ohms"] == ohms
+    assert result["current_ma"] == pytest.approx(milliamps, abs=0.001)
+
+
+def test_tolerance_adds_the_chips_and_the_resistors(run):
+    assert "20.00 mA ±3.0% (19.40 to 20.60 mA)" in run("TPS61165", "--current-ma 20")[1]
+
+
+@pytest.mark.parametrize(
+    ("khz", "table", "nearest"),
+    [(600, "833 kΩ", 825e3), (800, "625 kΩ", 619e3), (1000, "499 kΩ", 499e3)],
+)
+def test_tps61187_table_1(run, design, khz, table, nearest):
+    assert table in run("TPS61187", f"--switching-khz {khz}")[1]
+    assert design("TPS61187", f"--switching-khz {khz}")["r_fslct_ohms"] == nearest
+
+
+@pytest.mark.parametrize(("hz", "ohms"), [(210, 866e3), (420, 432e3), (1050, 174e3), (20000, 9090)])
+def test_tps61187_table_2(design, hz, ohms):
+    assert design("TPS61187", f"--dimming-hz {hz}")["r_fpwm_ohms"] == ohms
+
+
+@pytest.mark.parametrize("hz", [1, 100, 22_000, 50_000])
+def test_tps61187_dimming_resistor_stays_in_range(design, hz):
+    assert 100 <= 1.818e8 / design("TPS61187", f"--dimming-hz {hz}")["r_fpwm_ohms"] <= 22_000
+
+
+@pytest.mark.parametrize("leds", range(5, 12))
+def test_tps61187_clamp_is_just_above_the_output(design, leds):
+    result = design("TPS61187", f"--leds {leds}")
+    lowest = 1.90 * (result["r_ovc_upper_ohms"] / result["r_ovc_lower_ohms"] + 1)
+    assert 1.02 <= lowest / result["vout"] < 1.05
+
+
+def test_peak_current_ripple_and_diode_by_hand(run, design):
+    # 39.93 mA at 32.09 V from 3.6 V at 80%: 445 mA. At 1 MHz, 3.29 µH ripples by 972 mA.
+    result = design("TPS61163", "--inductor-uh 4.7")
+    assert result["peak_inductor_a"] == pytest.approx(0.445 + 0.972 / 2, abs=0.002)
+    assert result["ripple_mv"] == pytest.approx(29.5, abs=0.1)
+    assert "over 39 V reverse, 39.9 mA average" in run("TPS61163")[1]
+
+
+def test_assumptions_are_stated_and_change_the_result(run, design):
+    flags = "--efficiency 0.425 --cout-uf 2"
+    before, after = design("TPS61165"), design("TPS61165", flags)
+    assert after["max_output_ma"] == pytest.approx(before["max_output_ma"] / 2, rel=1e-4)
+    assert after["ripple_mv"] == pytest.approx(before["ripple_mv"] / 2, rel=1e-4)
+    assert design("TPS61165", "--diode-v 0")["peak_inductor_a"] < before["peak_inductor_a"]
+    text = run("TPS61165", f"{flags} --diode-v 0.5")[1]
+    assert "efficiency 0.425" in text and "diode drop 0.5 V" in text
+
+
+def test_tps60251_switch_over_and_budget(run, design):
+    result = design("TPS60251", "--leds 4 --current-ma 15")
+    assert result["switch_over_v"] == pytest.approx(3.2 + 0.1 + 1.2 * 0.060, abs=0.002)
+    assert design("TPS60251", "--leds 1 --strings 4 --current-ma 15") == result
+    assert "233.5 mA, 80.2 mA of it in DM5: over the budget" in run("TPS60251")[1]
+
+
+@pytest.mark.parametrize(
+    ("chip", "flags", "words"),
+    [
+        ("TPS61165", "--vin 12", "stay lit in shutdown"),
+        ("TPS61165", "--vin-max 12", "at least 4 LEDs"),
+        ("TPS61165", "--vin 2.9 --current-ma 20", "3 to 18 V"),
+        ("TPS61165", "--leds 12 --current-ma 20", "at most 11 LEDs"),
+        ("TPS61165", "--current-ma 500", "switch limit"),
+        ("TPS61165", "--vin 3 --leds 10 --current-ma 20", "duty cycle"),
+        ("TPS61165", "--inductor-uh 47", "10 to 22 µH"),
+        ("TPS61162", "--leds 8", "as low as 25 V"),
+        ("TPS61162D", "--leds 8", "at most 7 LEDs"),
+        ("TPS61162", "--strings 3", "2 current sinks"),
+        ("TPS61162", "--current-ma 31", "rating of 30 mA"),
+        ("TPS61162", "--cout-uf 10", "1 to 2.2 µF"),
+        ("TPS61162", "--leds 1", "cannot regulate"),
+        ("TPS61187", "--leds 12", "38 V"),
+        ("TPS61187", "--vf 3.75", "40 V maximum"),
+        ("TPS61187", "--switching-khz 500 --inductor-uh 15", "22 to 47 µH"),
+        ("TPS61187", "--switching-khz 1200", "300 kHz to 1 MHz"),
+        ("TPS61187", "--dimming-hz 30000", "100 Hz to 22 kHz"),
+        ("TPS60251", "--leds 8", "7 current sinks"),
+        ("TPS60251", "--vin 3 --vf 3.6", "even at 1.5x"),
+        ("TPS60251", "--vf 6.6", "6.5 V"),
+        ("TPS60251", "--vin 7", "3 to 6 V"),
+    ],
+)
+def test_one_broken_limit_is_one_problem(design, chip, flags, words):
+    (problem,) = design(chip, flags)["problems"]
+    assert words in problem
+
+
+def test_every_broken_limit_is_listed(design):
+    problems = design("TPS60251", "--current-ma 40")["problems"]
+    assert len(problems) == 2
+    assert "230 mA budget" in problems[0] and "25.5 mA" in problems[1]
+
+
+@pytest.mark.parametrize(
+    ("chip", "flags", "words"),
+    [
+        ("TPS61165", "--vin nan", "--vin: 'nan'"),
+        ("TPS61165", "--vf 3,2", "--vf: '3,2'"),
+        ("TPS61165", "--leds 2.5", "whole number"),
+        ("TPS61165", "--current-ma 0", "--current-ma"),
+        ("TPS61165", "--efficiency 85", "from 0.1 to 1"),
+        ("TPS61165", "--vin-max 4", "under --vin"),
+        ("TPS61165", "--dimming-hz 200", "no use for --dimming-hz"),
+        ("TPS60251", "--inductor-uh 10", "no use for --inductor-uh"),
+    ],
+)
+def test_bad_input_is_one_line(run, chip, flags, words):
+    status, out, err = run(chip, flags)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert words in err
+
+
+@pytest.mark.parametrize(
+    ("ohms", "value"), [(9.9, 10), (9.8, 9.76), (0.5714, 0.576), (4700, 4750), (1e6, 1e6)]
+)
+def test_e96(ohms, value):
+    assert e96.nearest(ohms) == value
