@@ -63,4 +63,16 @@ class Violation:
     severity: str = "violation"  # or "warning", or "uncertain" within a sample of the limit
 
 
+@dataclass
+class Margin:
+    """How close a time came to its limit. `spare_us` is negative if it was past it."""
+
+    time_us: float
+    rule: str
+    what: str
+    measured: float
+    limit: float
+    spare_us: float
+
+
 Event = Shutdown | Wake | Entry | Frame | Violation

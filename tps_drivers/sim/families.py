@@ -15,6 +15,7 @@ class Family:
     fields: Callable[[Sequence[int]], tuple[int, int, bool, int]]
     shares: Sequence[float]  # of full scale, by code
     risky_below: int = 0  # raising the code from under this one meets the erratum
+    signature: str = ""  # a frame's lows in wire order: a bit that never varies, or a dot
 
 
 def _number(msb_first: Sequence[int]) -> int:
@@ -36,6 +37,19 @@ def _tps61162_fields(bits: Sequence[int]) -> tuple[int, int, bool, int]:
 _FEEDBACK_MV = (0, *range(5, 39, 3), *range(44, 105, 6), *range(116, 201, 12))
 
 TPS61165 = Family(
-    "TPS61165", 0x72, (8, 8), _tps61165_fields, [mv / 200 for mv in _FEEDBACK_MV], risky_below=3
+    "TPS61165",
+    0x72,
+    (8, 8),
+    _tps61165_fields,
+    [mv / 200 for mv in _FEEDBACK_MV],
+    risky_below=3,
+    signature="01110010..........",
 )
-TPS61162 = Family("TPS61162", 0x8F, (24,), _tps61162_fields, [code / 511 for code in range(512)])
+TPS61162 = Family(
+    "TPS61162",
+    0x8F,
+    (24,),
+    _tps61162_fields,
+    [code / 511 for code in range(512)],
+    signature=".........0.0000011110001.",
+)

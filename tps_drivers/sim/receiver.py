@@ -1,9 +1,9 @@
 """The EasyScale receiver: edges in, events out. The models and `tps decode` share it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from .events import Bit, Entry, Event, Frame, Shutdown, Violation, Wake
+from .events import Bit, Entry, Event, Frame, Margin, Shutdown, Violation, Wake
 from .families import Family
 
 # The timing tables, which are the same for both families.
@@ -27,10 +27,17 @@ class Receiver:
     `mode` is "off", "pwm" or "easyscale". The datasheets do not say what a chip makes of a bad
     bit, so this one takes the worse case: it reports the breach and still latches its best guess.
     A pulse over 360 µs drops the frame.
+
+    `resolution_us` is how well the edges' times are known. `measure` is told of each time that
+    is the closest yet to its limit, or within the resolution of it, or past it.
     """
 
     def __init__(
-        self, family: Family, report: Callable[[Event], None], resolution_us: float = 0.0
+        self,
+        family: Family,
+        report: Callable[[Event], None],
+        resolution_us: float = 0.0,
+        measure: Callable[[Margin], None] | None = None,
     ) -> None:
         self.family = family
         self.mode = "off"
@@ -38,11 +45,25 @@ class Receiver:
         self.enabled = True  # False while something else holds the chip off
         self._report = report
         self._resolution_us = resolution_us
+        self._measure = measure
+        self._ample_us = math.inf if measure else 0.0  # so much to spare needs no second look
         self._rose = self._fell = self._woke = -math.inf
         self._code: int | None = None  # the last one latched since the wake
         self._bits: list[Bit] = []
         self._pulse: str | None = None  # what the last low began: "bit" or "end" (of stream)
         self._frame: Frame | None = None  # complete, but for its end of stream
+
+    @property
+    def bits(self) -> Sequence[Bit]:
+        """The bits so far of an unfinished frame. A stall is reported before they are dropped."""
+        return self._bits
+
+    def join(self, mode: str) -> None:
+        """Pick up a chip that has long been awake in `mode`, its line high between frames."""
+        self.mode = mode
+        self.level = 1
+        self._rose = self._fell = self._woke = -math.inf
+        self._drop_frame()
 
     def edge(self, time_us: float, level: int) -> None:
         """The line went to `level`."""
@@ -127,7 +148,7 @@ class Receiver:
         short, long = sorted((bit.low_us, bit.high_us))
         self._at_least(at, "pulse", "a bit's short part", short, PULSE_MIN_US)
         self._at_most(at, "pulse", "a bit's short part", short, SHORT_MAX_US)
-        self._at_least(at, "ratio", "a bit's long part", long, 2 * short)
+        self._at_least(at, "ratio", "a bit's long part", long, 2 * short, samples=3)
         self._at_least(at, "bitrate", "a whole bit", short + long, BIT_MIN_US)
         self._bits.append(bit)
         runs = self.family.runs
@@ -174,20 +195,35 @@ class Receiver:
     def _breach(self, at: float, rule: str, message: str) -> None:
         self._report(Violation(at, rule, message))
 
-    def _at_least(self, at: float, rule: str, what: str, measured: float, limit: float) -> bool:
-        return self._check(at, rule, what, measured, limit, measured - limit, "under")
+    def _at_least(
+        self, at: float, rule: str, what: str, measured: float, limit: float, samples: int = 1
+    ) -> bool:
+        spare = measured - limit
+        return spare >= self._ample_us or self._check(
+            Margin(at, rule, what, measured, limit, spare), "under", samples
+        )
 
     def _at_most(self, at: float, rule: str, what: str, measured: float, limit: float) -> bool:
-        return self._check(at, rule, what, measured, limit, limit - measured, "over")
+        spare = limit - measured
+        return spare >= self._ample_us or self._check(
+            Margin(at, rule, what, measured, limit, spare), "over"
+        )
 
-    def _check(
-        self, at: float, rule: str, what: str, measured: float, limit: float, spare: float, way: str
-    ) -> bool:
-        """Report a time that is past its limit. True unless it is past beyond doubt."""
-        if spare >= -_ROUNDING_US:
+    def _check(self, margin: Margin, way: str, samples: int = 1) -> bool:
+        """Report a time that is past its limit. True unless it is past beyond doubt.
+
+        Sampling moves a margin by under `samples` samples: 3 for one time against twice another.
+        """
+        if self._measure:
+            self._ample_us = max(min(self._ample_us, margin.spare_us), self._resolution_us)
+            self._measure(margin)
+        past = -margin.spare_us
+        if past <= _ROUNDING_US:
             return True
-        uncertain = -spare <= self._resolution_us + _ROUNDING_US
-        message = f"{what} lasted {measured:.2f} µs, {way} the limit of {limit:.2f} µs"
+        sample = self._resolution_us
+        uncertain = past <= max(sample + _ROUNDING_US, samples * sample - _ROUNDING_US)
+        measured, limit = margin.measured, margin.limit
+        message = f"{margin.what} lasted {measured:.2f} µs, {way} the limit of {limit:.2f} µs"
         severity = "uncertain" if uncertain else "violation"
-        self._report(Violation(at, rule, message, measured, limit, severity))
+        self._report(Violation(margin.time_us, margin.rule, message, measured, limit, severity))
         return uncertain
