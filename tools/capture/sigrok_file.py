@@ -1,0 +1,137 @@
+"""Reads a sigrok session (.sr): a zip of an INI file and raw samples."""
+
+import configparser
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import CommandError
+from . import limits
+from .analogue import Comparator, Swing
+from .text import Progress, sample_interval_us
+from .traces import Capture, Floats, Trace, printable
+
+_BLOCK_BYTES = 1 << 20
+_CHANNEL = re.compile(r"(probe|analog)([1-9][0-9]{0,3})")
+# What zipfile and configparser raise at a file that is cut short, altered or encrypted.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    configparser.Error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
+
+
+def read(path: Path, capture: Capture, threshold: float | None, progress: Progress) -> None:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            _Session(archive, capture, progress).read(threshold)
+    except _DAMAGE as error:
+        raise CommandError(f"the .sr cannot be unpacked ({printable(str(error))}); save it again")
+
+
+class _Session:
+    def __init__(self, archive: zipfile.ZipFile, capture: Capture, progress: Progress) -> None:
+        self._archive = archive
+        self._capture = capture
+        self._progress = progress
+        self._check_members()
+        parser = configparser.ConfigParser(interpolation=None, strict=False)
+        parser.read_string(archive.read("metadata").decode("utf-8-sig", "replace"))
+        self._device = dict(parser["device 1"]) if "device 1" in parser else {}
+        interval_us = sample_interval_us(self._device.get("samplerate", ""))
+        if not interval_us:
+            raise CommandError("the .sr states no sample rate; save it again with one")
+        self._interval_us = interval_us
+
+    def read(self, threshold: float | None) -> None:
+        keys = [match for key in self._device if (match := _CHANNEL.fullmatch(key))]
+        traces = self._capture.open([self._device[key[0]] for key in keys])
+        probes, samples = {}, 0
+        for place, trace in traces.items():
+            kind, number = keys[place].groups()
+            if kind == "probe":
+                probes[int(number) - 1] = trace
+            else:
+                samples = max(samples, self._analogue(f"analog-1-{number}", trace, threshold))
+        if probes:
+            samples = max(samples, self._logic(probes))
+        if not samples:
+            raise CommandError("the .sr holds no samples; capture it again")
+        self._capture.finish(samples * self._interval_us, self._interval_us)
+
+    def _check_members(self) -> None:
+        """zipfile never inflates a member past its stated size, so these sums can be trusted."""
+        members = self._archive.infolist()
+        if "metadata" not in self._archive.namelist():
+            raise CommandError("this zip is not a sigrok .sr; export the capture as CSV or VCD")
+        if sum(member.file_size for member in members) > limits.FILE_BYTES:
+            raise CommandError(
+                f"the .sr unpacks to more than the limit of {limits.FILE_BYTES >> 30} GiB;"
+                " save a shorter part"
+            )
+        if self._archive.getinfo("metadata").file_size > limits.DECLARATION_BYTES:
+            raise ValueError("its metadata is too large")
+        if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+            raise ValueError("sigrok does not use its kind of compression")
+
+    def _logic(self, probes: dict[int, Trace]) -> int:
+        """Fill the traces, given by their bit in a sample. Returns the number of samples."""
+        width = int(self._device.get("unitsize", "1"))
+        if not max(probes) // 8 < width <= limits.CHANNELS:
+            raise ValueError(f"a unitsize of {width} does not suit its channels")
+        count = 0
+        for block in self._blocks(self._device.get("capturefile", "logic-1"), width):
+            samples = np.frombuffer(block, np.uint8).reshape(-1, width)
+            changes = np.flatnonzero(np.append(True, (samples[1:] != samples[:-1]).any(axis=1)))
+            times_us, changed = (count + changes) * self._interval_us, samples[changes]
+            for bit, trace in probes.items():
+                trace.add(times_us, changed[:, bit // 8] & (1 << bit % 8) != 0)
+            self._capture.check_size()
+            count += len(samples)
+        return count
+
+    def _analogue(self, stem: str, trace: Trace, threshold: float | None) -> int:
+        swing = Swing()
+        for volts in self._volts(stem):
+            swing.add(volts)
+        comparator = Comparator(swing, threshold)
+        count = 0
+        for volts in self._volts(stem):
+            trace.add((count + np.arange(len(volts))) * self._interval_us, comparator.levels(volts))
+            self._capture.check_size()
+            count += len(volts)
+        return count
+
+    def _volts(self, stem: str) -> Iterator[Floats]:
+        for block in self._blocks(stem, 4):
+            yield np.nan_to_num(np.frombuffer(block, "<f4")).astype(np.float64)
+
+    def _blocks(self, stem: str, width: int) -> Iterator[bytes]:
+        """Whole samples from the member `stem`, or from its parts `stem-1`, `stem-2`..."""
+        pattern = re.compile(re.escape(stem) + r"(?:-([0-9]{1,9}))?")
+        parts = {
+            int(match[1] or 1): member
+            for member in self._archive.infolist()
+            if (match := pattern.fullmatch(member.filename))
+        }
+        done, total, rest = 0, sum(member.file_size for member in parts.values()), b""
+        for number in range(1, len(parts) + 1):
+            if number not in parts:
+                raise ValueError(f"{stem}-{number} is missing")
+            with self._archive.open(parts[number]) as stream:
+                while block := stream.read(_BLOCK_BYTES):
+                    done += len(block)
+                    self._progress(done, total)
+                    block = rest + block
+                    whole = len(block) - len(block) % width
+                    rest = block[whole:]
+                    if whole:
+                        yield block[:whole]

@@ -1,0 +1,163 @@
+"""What every reader produces: for each channel, the times of its edges, in microseconds."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import CommandError
+from . import limits
+
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+
+_EDGE_BYTES = 8
+_IN_MEMORY_BYTES = 1 << 18
+_WINDOW_EDGES = 1 << 16
+
+
+class Trace:
+    """One channel. Its edges alternate, and go to a temporary file once there are many."""
+
+    def __init__(self, name: str) -> None:
+        self.name = printable(name)
+        self.first_level = 0
+        self.start_us = self.end_us = 0.0
+        self.resolution_us = 0.0  # the sample interval; 0 where times are exact
+        self._store = SpooledTemporaryFile(_IN_MEMORY_BYTES)
+        self._count = 0
+        self._level: bool | None = None
+        self._held: tuple[float, bool] | None = None  # a later sample may share its time
+
+    def __len__(self) -> int:
+        return self._count
+
+    def add(self, times_us: Floats, levels: Bools) -> None:
+        """Take more samples. Of several at one time the last counts, so no pulse has no width."""
+        if self._held:
+            times_us = np.append(self._held[0], times_us)
+            levels = np.append(self._held[1], levels)
+        if len(times_us):
+            self._held = float(times_us[-1]), bool(levels[-1])
+            final = times_us[:-1] != times_us[1:]
+            self._write(times_us[:-1][final], levels[:-1][final])
+
+    def finish(self, end_us: float, resolution_us: float) -> None:
+        if self._held:
+            self._write(np.array(self._held[:1]), np.array(self._held[1:]))
+        self.end_us = end_us
+        self.resolution_us = resolution_us
+
+    def close(self) -> None:
+        self._store.close()
+
+    def level_after(self, index: int) -> int:
+        return (self.first_level + index + 1) % 2
+
+    def time(self, index: int) -> float:
+        return float(self.edges(index, index + 1)[0])
+
+    def edges(self, start: int, stop: int) -> Floats:
+        self._store.seek(start * _EDGE_BYTES)
+        return np.frombuffer(self._store.read(max(0, stop - start) * _EDGE_BYTES))
+
+    def edges_before(self, time_us: float) -> int:
+        return bisect_left(range(self._count), time_us, key=self.time)
+
+    def windows(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, int]]:
+        """Cut a range of edges into ranges that fit in memory, each but the last of even length."""
+        stop = self._count if stop is None else stop
+        for first in range(start, stop, _WINDOW_EDGES):
+            yield first, min(first + _WINDOW_EDGES, stop)
+
+    def _write(self, times_us: Floats, levels: Bools) -> None:
+        if not len(times_us):
+            return
+        if self._level is None:
+            self._level = bool(levels[0])
+            self.first_level, self.start_us = int(levels[0]), float(times_us[0])
+        edges = times_us[levels != np.append(self._level, levels[:-1])]
+        self._store.write(edges.tobytes())
+        self._count += len(edges)
+        self._level = bool(levels[-1])
+
+
+@dataclass
+class Capture:
+    """The traces of one file. With `only`, just the channel of that name is kept."""
+
+    only: str | None = None
+    traces: Sequence[Trace] = ()
+
+    def open(self, names: Sequence[str]) -> dict[int, Trace]:
+        """Make the traces. Returns them by their place in `names`."""
+        names = _distinct([printable(name.strip()) for name in names])
+        if not names:
+            raise CommandError("the file has no channel that could be a logic signal")
+        places = range(len(names)) if self.only is None else [_place(names, self.only)]
+        if len(places) > limits.CHANNELS:
+            raise CommandError(
+                f"{len(places)} channels are over the limit of {limits.CHANNELS};"
+                " pick one with --channel"
+            )
+        self.close()
+        self.traces = [Trace(names[place]) for place in places]
+        return dict(zip(places, self.traces))
+
+    def check_size(self) -> None:
+        if sum(map(len, self.traces)) > limits.EDGES:
+            raise CommandError(
+                f"the capture is over the limit of {limits.EDGES:,} edges;"
+                " pick one channel with --channel, or export a shorter part"
+            )
+
+    def finish(self, end_us: float, resolution_us: float) -> None:
+        check_span(end_us)
+        for trace in self.traces:
+            trace.finish(end_us, resolution_us)
+
+    def close(self) -> None:
+        for trace in self.traces:
+            trace.close()
+
+
+def check_span(time_us: float) -> None:
+    if not abs(time_us) <= limits.SPAN_US:
+        raise CommandError(
+            f"a time of {time_us / 1e6:.3g} s is over the limit of {limits.SPAN_US / 1e6:.0e} s;"
+            " check the time unit, or count time from the start of the capture"
+        )
+
+
+def printable(text: str, longest: int = 60) -> str:
+    """Text from a file, cut short and with anything that a terminal would obey spelled out."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:longest])
+    return shown if len(text) <= longest else shown[: longest - 3] + "..."
+
+
+def listing(names: Sequence[str], most: int = 16) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    seen: dict[str, int] = {}
+    distinct = []
+    for name in names:
+        seen[name] = seen.get(name, 0) + 1
+        distinct.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
+    return distinct
+
+
+def _place(names: list[str], wanted: str) -> int:
+    if wanted in names:
+        return names.index(wanted)
+    for spelling in (wanted, f"channel {wanted}", f"channel_{wanted}", f"ch{wanted}", f"d{wanted}"):
+        for place, name in enumerate(names):
+            if name.casefold() == spelling.casefold():
+                return place
+    raise CommandError(f"no channel is named {wanted!r}; --channel takes {listing(names)}")
