@@ -1,0 +1,121 @@
+"""A decoded capture as text, and as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tps_drivers.sim.events import Entry, Shutdown, Violation, Wake
+
+from .choice import Decoded
+from .pwm import Stretch
+from .timeline import CURES, SEVERITIES, Command, Item, Remark, Timeline
+
+_HEADINGS = dict(zip(SEVERITIES, ("Violations", "Warnings", "Uncertain")))
+_PLAIN = {Shutdown: "shutdown", Wake: "wake", Entry: "entry: EasyScale mode"}
+_ACKS = {True: "ACK", False: "no ACK", None: "ACK unclear"}
+_UNCERTAIN_SHOWN = 10
+
+
+def title(decoded: Decoded) -> str:
+    parts = [decoded.chip or "Unknown chip"]
+    if decoded.trace is not None:
+        parts.append(f"channel {decoded.trace.name}")
+        if decoded.trace.resolution_us:
+            parts.append(f"sampled every {decoded.trace.resolution_us:.3g} µs")
+    return ", ".join(parts)
+
+
+def lines(decoded: Decoded) -> Iterator[str]:
+    timeline = decoded.timeline
+    yield title(decoded)
+    if timeline.items:
+        yield ""
+        yield f"{'time, ms':>12}"
+        yield from (_row(item.time_us, describe(item)) for item in timeline.items)
+    for severity in SEVERITIES:
+        yield from _findings(timeline, severity)
+    yield ""
+    if margin := timeline.margin:
+        yield (
+            f"Worst margin: {round(margin.spare_us, 2) + 0:+.2f} µs at {margin.time_us / 1000:.3f}"
+            f" ms ({margin.what}: {margin.measured:.2f} µs, limit {margin.limit:.2f} µs)"
+        )
+    frames = len(timeline.frames)
+    counts = timeline.counts
+    yield (
+        f"{_count(frames, 'frame') if frames else 'No EasyScale frame found'},"
+        f" {_count(counts['violation'], 'violation')}, {_count(counts['warning'], 'warning')},"
+        f" {counts['uncertain']} uncertain."
+    )
+    if decoded.note:
+        yield decoded.note
+
+
+def describe(item: Item) -> str:
+    if isinstance(item, Command):
+        ack = f", {_ACKS[item.acked]}" if item.ack_requested else ""
+        ignored = "" if item.accepted else f", address 0x{item.address:02X}, ignored"
+        return f"frame: code {item.code}, {item.share:.1%} of full scale{ack}{ignored}"
+    if isinstance(item, Stretch):
+        varies = item.most_duty - item.least_duty > 0.05
+        spread = f" ({item.least_duty:.1%} to {item.most_duty:.1%})" if varies else ""
+        return (
+            f"PWM: {item.frequency_hz / 1000:.5g} kHz, duty {item.duty:.1%}{spread},"
+            f" for {(item.end_us - item.time_us) / 1000:.3f} ms"
+        )
+    return item.text if isinstance(item, Remark) else _PLAIN[type(item)]
+
+
+def document(decoded: Decoded) -> dict[str, Any]:
+    """For `json.dump`, with `default=plain`, which spares a second copy of the timeline."""
+    timeline = decoded.timeline
+    return {
+        "chip": decoded.chip,
+        "channel": None if decoded.trace is None else decoded.trace.name,
+        "frames": timeline.frames,
+        "pwm": [item for item in timeline.items if isinstance(item, Stretch)],
+        "violations": timeline.of("violation"),
+        "warnings": timeline.of("warning"),
+        "uncertain": timeline.of("uncertain"),
+        "worst_margin_us": _rounded(timeline.margin.spare_us) if timeline.margin else None,
+    }
+
+
+def plain(item: Command | Stretch | Violation) -> dict[str, Any]:
+    keys: dict[str, Any]
+    if isinstance(item, Command):
+        names = ("address", "code", "ack_requested", "acked", "accepted")
+        keys = {name: getattr(item, name) for name in names}
+    elif isinstance(item, Stretch):
+        keys = {"end_us": item.end_us, "frequency_hz": item.frequency_hz, "duty": item.duty}
+    else:
+        keys = {"rule": item.rule, "message": item.message, "cure": CURES[item.rule]}
+        keys |= {"measured_us": item.measured, "limit_us": item.limit}
+    return {key: _rounded(value) for key, value in {"time_us": item.time_us, **keys}.items()}
+
+
+def _findings(timeline: Timeline, severity: str) -> Iterator[str]:
+    found = timeline.of(severity)[: _UNCERTAIN_SHOWN if severity == "uncertain" else None]
+    if not found:
+        return
+    yield ""
+    yield f"{_HEADINGS[severity]}:"
+    for finding, after in zip(found, [*found[1:], None]):
+        yield _row(finding.time_us, f"{finding.rule}: {finding.message}")
+        if severity != "uncertain" and (not after or after.rule != finding.rule):
+            yield f"{'':14}cure: {CURES[finding.rule]}"
+    if more := timeline.counts[severity] - len(found):
+        yield f"{'':14}and {more} more"
+    if severity == "uncertain":
+        yield f"{'':14}cure: capture at a higher sample rate, or leave more margin"
+
+
+def _row(time_us: float, text: str) -> str:
+    return f"{time_us / 1000:12.3f}  {text}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def _rounded(value: Any) -> Any:
+    return round(value, 4) + 0 if isinstance(value, float) else value
