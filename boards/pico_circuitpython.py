@@ -1,0 +1,13 @@
+"""A Pico, Pico W, Pico 2 or Pico 2 W on CircuitPython, wired as it is on MicroPython."""
+
+import board
+import busio
+
+TPS61165 = dict(ctrl=board.GP2, r_set=10)
+TPS61162 = TPS61163 = TPS61162D = dict(en=board.GP6, pwm=board.GP7, r_iset=63_400)
+TPS60251 = dict(ena=board.GP3, r_is=562_000)
+TPS61187 = dict(pwm=board.GP10, en=board.GP11, fault=board.GP12, r_iset=62_000)
+
+
+def i2c() -> busio.I2C:
+    return busio.I2C(scl=board.GP5, sda=board.GP4)

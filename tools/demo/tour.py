@@ -1,0 +1,50 @@
+"""The simulator's own demo: each chip stepped through its range, as its model reports it."""
+
+from typing import Any
+
+from tps_drivers import sim
+
+from ..chips import CHIPS
+from . import host
+from .simulator import Simulator
+
+_STEPS = 9
+_SOFT_START_S = 0.006  # with one dwell, longer than any chip's
+_DWELL_S = 0.002
+_INPUTS = {
+    "TPS61165": "EasyScale on CTRL",
+    "TPS60251": "I2C, the main bank",
+    "TPS61187": "PWM, where a code is a 16-bit duty",
+}
+
+
+def run(simulator: Simulator, only: str | None) -> None:
+    print("Simulated chips: the code that each model received, and its current in each string.")
+    with host.bench_for(simulator.board, only) as bench:
+        for name in [only] if only else CHIPS:
+            readings = _step(bench, name, simulator.models[name])
+            print(f"\n{name}: {_INPUTS.get(name, 'EasyScale on EN')}")
+            print("  code" + "".join(f"{code or 'off':>7}" for code, _ in readings))
+            print("  mA  " + "".join(f"{ma:7.2f}" for _, ma in readings))
+
+
+def _step(bench: Any, name: str, model: Any) -> list[tuple[int | None, float]]:
+    readings: list[tuple[int | None, float]] = []
+    with bench.connect(name) as chip:
+        light = bench.main_light(chip)
+        for _ in bench.steps(light, _STEPS):
+            bench.sleep(_DWELL_S if readings else _DWELL_S + _SOFT_START_S)
+            readings.append(_read(model))
+        light.off()
+        bench.sleep(_DWELL_S)
+        readings.append(_read(model))
+    return readings
+
+
+def _read(model: Any) -> tuple[int | None, float]:
+    """The code and the current, from the model alone."""
+    if isinstance(model, sim.TPS60251):
+        return model.registers[2], model.outputs_ma["DM1"]
+    if isinstance(model, sim.TPS61187):
+        return round(model.duty * 65535) if model.en.value else None, model.current_ma
+    return model.code, model.current_ma
