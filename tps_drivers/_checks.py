@@ -1,62 +1,50 @@
 """Argument checks. Each returns the value to use, or says what would have been allowed."""
 
-TYPE_CHECKING = False
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
 
-def _refusal(name: str, allowed: str, value: "Any") -> str:
-    return f"{name} must be {allowed}, not {repr(value)}"
+def error(name: str, *args: "Any") -> Exception:
+    """The exception that `_messages` makes under `name`. Its words take no RAM until now."""
+    from . import _messages
+
+    return getattr(_messages, name)(*args)
 
 
-def number(name: str, value: "Any", low: float, high: float) -> float:
-    """Any real number from `low` to `high`. NaN is in no range."""
-    if isinstance(value, bool) or not isinstance(value, (int, float)):
-        if isinstance(value, bool) or not hasattr(value, "__float__"):
-            raise TypeError(_refusal(name, "a number", value))
-        value = float(value)
+def number(name: str, value: "Any", low: float, high: float, type: "Any" = float) -> "Any":
+    """A number from `low` to `high`, as a float or an int. NaN is in no range."""
+    if value.__class__ not in (int, type):
+        if isinstance(value, bool) or not hasattr(
+            value, "__index__" if type is int else "__float__"
+        ):
+            raise error("type", name, value, type)
     if not low <= value <= high:
-        raise ValueError(_refusal(name, f"from {low:g} to {high:g}", value))
-    return value
+        raise error("range", name, value, low, high)
+    return type(value)
 
 
-def integer(name: str, value: "Any", low: int, high: int) -> int:
-    """A whole number from `low` to `high`."""
-    if isinstance(value, bool) or not (isinstance(value, int) or hasattr(value, "__index__")):
-        raise TypeError(_refusal(name, "an int", value))
-    return int(number(name, int(value), low, high))
+def choice(name: str, value: "Any", values: "tuple[Any, ...]" = (True, False)) -> "Any":
+    """One of `values`. By default that is a bool, so that "no" cannot pass for True."""
+    if value not in values:
+        raise error("choice", name, value, values)
+    return values[values.index(value)]
 
 
-def choice(name: str, value: "Any", allowed: "tuple[Any, ...]") -> "Any":
-    """One of `allowed`."""
-    if value not in allowed:
-        raise ValueError(_refusal(name, " or ".join(map(repr, allowed)), value))
-    return value
-
-
-def flag(name: str, value: "Any") -> bool:
-    """True or False, so that "no" cannot pass for True."""
-    return bool(choice(name, value, (True, False)))
-
-
-def unused(where: str, **options: "Any") -> None:
-    """Options that must have been left at None or False."""
-    for name, value in options.items():
+def unused(mode: str, **args: "Any") -> None:
+    """Arguments that `mode` has no use for must have been left at None or False."""
+    for name, value in args.items():
         if value is not None and value is not False:
-            raise ValueError(f"{name}={repr(value)} has no use {where}")
+            raise error("unused", name, value, mode)
 
 
-def full_scale_ma(name: str, ohms: "Any", ma_ohms: float, rated_ma: float) -> "float | None":
-    """The current that a resistor sets, `ma_ohms / ohms`. None without a resistor."""
-    if ohms is None:
+def full_ma(name: str, value: "Any", scale: float, high: float) -> "float | None":
+    """The full-scale current, `scale` over a resistor, if within 10% of the rating `high`."""
+    if value is None:
         return None
-    return within_rating(name, ohms, ma_ohms / number(name, ohms, 0.001, 1e9), rated_ma)
-
-
-def within_rating(name: str, ohms: float, ma: float, rated_ma: float) -> float:
-    """A current no more than 10% over the chip's rating."""
-    if ma > rated_ma * 1.1:
-        raise ValueError(
-            f"{name}={ohms} sets {ma:.1f} mA, over the chip's {rated_ma} mA; is it in ohms?"
-        )
-    return ma
+    current_ma = scale / number(name, value, 0.001, 1e9)
+    if current_ma > high * 1.1:
+        raise error("full_ma", name, value, current_ma, high)
+    return current_ma

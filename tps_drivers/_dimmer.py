@@ -1,6 +1,6 @@
 """Dimming by PWM: a code is a 16-bit duty."""
 
-from . import _checks as checks
+from ._checks import number
 from .backends import clock_of
 from .backends.pins import Gpio, distinct
 from .backends.pwm import open_pwm, own_frequency
@@ -10,45 +10,56 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-DUTIES = range(65536)
+    from .light import Light
+
+# Past any 2.5 ms shutdown. A quicker off and on could look like EasyScale's entry pattern.
+_OFF_US = 3000
 
 
-def lowest_duty(share: float) -> int:
-    """The first duty that is at least `share` of the period."""
-    return 65535 - int(65535 * (1 - share))
+def attach(
+    light: "Light",
+    pin: "Any",
+    frequency: "Any",
+    hz: "tuple[int, int, int]",
+    full_ma: "float | None",
+    max_current_ma: "Any",
+    min_duty: float = 0.0,
+    **enable: "Any",
+) -> None:
+    """Make `light` dim by PWM on `pin`. `hz` is the chip's lowest, usual and highest frequency."""
+    frequency = pick_frequency(pin, frequency, hz)
+    lowest = max(1, 65535 - int(65535 * (1 - min_duty)))  # rounded up
+    light._scale(range(65536), lowest, full_ma, max_current_ma)
+    light._output = _Dimmer(pin, frequency, lowest, **enable)
 
 
-def pick_frequency(pin: "Any", frequency: "Any", low: int, usual: int, high: int) -> int:
-    """The frequency asked for; else a ready PWM object's, if the chip takes it; else `usual`."""
+def pick_frequency(pin: "Any", frequency: "Any", hz: "tuple[int, int, int]") -> int:
+    """The frequency asked for; else a ready PWM object's, if the chip takes it; else the usual."""
+    low, usual, high = hz
     if frequency is None:
         frequency = own_frequency(pin)
         return frequency if low <= frequency <= high else usual
-    return round(checks.number("frequency", frequency, low, high))
+    return round(number("frequency", frequency, low, high))
 
 
-class Dimmer(_Output):
+class _Dimmer(_Output):
     """A PWM input, and the enable pin beside it if that is on a GPIO.
 
     The chip needs `start_us` after its enable pin rises, and is sure to have shut down after
     `shutdown_us` with both pins low.
     """
 
-    name = "pwm"
-    # Past any 2.5 ms shutdown. A quicker off and on could look like EasyScale's entry pattern.
-    off_us = 3000
-
     def __init__(
         self,
         pin: "Any",
-        enable: "Any",
         frequency: int,
         lowest: int,
+        enable: "Any" = None,
         start_us: int = 0,
         shutdown_us: int = 0,
     ) -> None:
-        super().__init__(clock_of(pin))
+        super().__init__(clock_of(pin), "pwm")
         self._start_us, self._shutdown_us = start_us, shutdown_us
-        self._running: bool | None = None  # None while we cannot be sure
         distinct(pin, enable)
         self._enable = None if enable is None else Gpio(enable)
         try:
@@ -66,7 +77,7 @@ class Dimmer(_Output):
             raise
 
     def write(self, code: int) -> None:
-        running, self._running = self._running, None
+        running, self.active = self.active, None
         if code:
             if self._enable and not running:
                 self._enable.drive(True)
@@ -76,11 +87,8 @@ class Dimmer(_Output):
             if self._enable:
                 self._enable.drive(False)
             self._pwm.set_duty(0)
-            self.clock.sleep_us(self.off_us)
-        self.code, self._running = code, bool(code)
-
-    def in_doubt(self) -> bool:
-        return self._running is not bool(self.code)
+            self.clock.sleep_us(_OFF_US)
+        self.code, self.active = code, bool(code)
 
     def restart(self) -> None:
         code = self.code

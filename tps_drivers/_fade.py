@@ -1,8 +1,8 @@
 """A fade, as a generator of waits, so that the blocking and the asyncio one are the same."""
 
-from . import _checks as checks
+from ._checks import number
+from ._eye import to_brightness, to_lightness
 from .backends import atomic
-from .light import _to_brightness, _to_lightness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .light import Light
 
 _LONGEST_S = 1e6
+_SHUTDOWN_S = 0.003  # about what a write of 0 takes
 
 
 class _Fade:
@@ -18,10 +19,11 @@ class _Fade:
         self.light = light
         self.output = output = light._output
         self.target = target
-        self.final_code = light._nearest(target * light._ceiling)
-        output.check(self.final_code)
+        self.final_code = light._nearest(target * light._top)
+        if hasattr(output, "check"):
+            output.check(self.final_code)
         self.began_at = (output.code, output.asked)
-        self.start, self.goal = light.lightness, _to_lightness(target)
+        self.start, self.goal = light.lightness, to_lightness(target)
         # The fade goes on while `asked` is this very tuple. Any other write replaces it.
         self.mine = output.asked = (light.brightness, None)
 
@@ -34,9 +36,9 @@ class _Fade:
         light, present = self.light, self.output.code
         if self.is_cancelled():
             return False
-        brightness = _to_brightness(self.start + (self.goal - self.start) * share)
+        brightness = to_brightness(self.start + (self.goal - self.start) * share)
         low, high = sorted((present, self.final_code))  # rounding may not turn it back
-        code = min(max(light._nearest(brightness * light._ceiling), low), high)
+        code = min(max(light._nearest(brightness * light._top), low), high)
         if code != present:
             self.output.write(code)
         self.mine = self.output.asked = (min(max(brightness, 0.0), 1.0), None)
@@ -47,27 +49,27 @@ class _Fade:
         if self.is_cancelled():
             return
         output = self.output
-        if output.code != self.final_code or output.in_doubt():
+        if output.code != self.final_code or output.active is not bool(output.code):
             output.write(self.final_code)
         self.mine = output.asked = (self.target, None)
         if self.began_at[0] and not self.final_code:
-            self.light._restore = self.began_at
+            self.light._last = self.began_at
 
 
 def fade(light: "Light", brightness: float, seconds: float) -> "Iterator[int]":
     """Write each step when its time has come, and yield the microseconds to wait between."""
-    target = float(checks.number("brightness", brightness, 0, 1))
-    seconds = checks.number("seconds", seconds, 0, _LONGEST_S)
-    output = light._output
-    clock = output.clock
-    last, ticks = clock.ticks(), 0
+    target = number("brightness", brightness, 0, 1)
+    seconds = number("seconds", seconds, 0, _LONGEST_S)
+    clock = light._output.clock
+    last, whole_s, us = clock.ticks_us(), 0, 0
 
     def elapsed() -> float:
-        nonlocal last, ticks
-        now = clock.ticks()
-        ticks += clock.ticks_diff(now, last)  # in small pieces, as the clock may wrap
-        last = now
-        return ticks / clock.TICKS_PER_S
+        """Added up in small pieces, as the clock wraps and an int may have only 30 bits."""
+        nonlocal last, whole_s, us
+        now = clock.ticks_us()
+        more_s, us = divmod(us + clock.ticks_diff(now, last), 1_000_000)
+        last, whole_s = now, whole_s + more_s
+        return whole_s + us / 1e6
 
     run = _Fade(light, target)
     pause = min(max(seconds / 500, 0.001), 0.01)
@@ -77,7 +79,7 @@ def fade(light: "Light", brightness: float, seconds: float) -> "Iterator[int]":
         now = elapsed()
         spare = seconds - now
         if not finished:
-            spare -= write_s if run.final_code else max(write_s, output.off_us / 1e6)
+            spare -= write_s if run.final_code else max(write_s, _SHUTDOWN_S)
         if spare <= 0.000_05:
             if finished:
                 return

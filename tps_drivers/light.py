@@ -1,9 +1,11 @@
 """The one interface of every LED output: brightness, lightness, current, code and fades."""
 
-from . import _checks as checks
+from micropython import const
+
+from ._checks import error, number
 from .backends import atomic
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any, TypeVar
@@ -11,17 +13,9 @@ if TYPE_CHECKING:
     from .backends.interfaces import Clock
 
     SomeChip = TypeVar("SomeChip", bound="Chip")
+    Asked = tuple[float, float | None] | None  # the brightness and lightness as they were set
 
 _int = int  # MicroPython finds a global far sooner than a built-in
-
-
-def _to_lightness(brightness: float) -> float:
-    """CIE L*, from 0 to 1."""
-    return (116 * brightness ** (1 / 3) - 16) / 100 if brightness > 0.008856 else brightness * 9.033
-
-
-def _to_brightness(lightness: float) -> float:
-    return ((100 * lightness + 16) / 116) ** 3 if lightness > 0.08 else lightness / 9.033
 
 
 class _Output:
@@ -31,30 +25,20 @@ class _Output:
     attribute on an object that has properties.
     """
 
-    name = ""
-    retries = 0
-    off_us = 0  # how long write(0) takes
-
-    def __init__(self, clock: "Clock") -> None:
-        self.clock = clock
+    def __init__(self, clock: "Clock", backend: str = "", retries: int = 0) -> None:
         self.code = 0  # the last one that was sent whole
-        self.asked: tuple[float, float | None] | None = None  # the brightness and lightness for it
-
-    def check(self, code: int) -> None:
-        """Raise if write(code) would be refused."""
+        self.asked: Asked = None
+        self.active: bool | None = None  # True: surely lit. False: surely off. None: in doubt.
+        self.clock, self.backend, self.retries = clock, backend, retries
 
     def write(self, code: int) -> None:
         """Give the chip `code` and keep it in `self.code`, or raise. 0 is off."""
         if code:
             self.restart()
 
-    def in_doubt(self) -> bool:
-        """True if a failure may have left the chip at something other than `self.code`."""
-        return False
-
     def restart(self) -> None:
         """Shut down, start, and write the code again."""
-        raise ValueError("deinit() was called: make a new driver")
+        raise error("deinit")
 
     def close(self) -> None:
         """Leave the pins low, and free them."""
@@ -64,57 +48,45 @@ class Light:
     """One dimmable output."""
 
     _output: _Output
-    _why_lowest = ""  # the end of the message that refuses a low code
 
     def _scale(
-        self, steps: "Sequence[int]", lowest: int, full_ma: "float | None", max_ma: "Any" = None
+        self, steps: "Sequence[int]", low: int, full_ma: "float | None", max_current_ma: "Any"
     ) -> None:
-        """`steps[code]` rises in proportion to the current; codes under `lowest` are barred."""
-        highest, ceiling = len(steps) - 1, float(steps[-1])
-        self._steps, self._lowest, self._full_ma = steps, lowest, full_ma
-        self._highest = highest
-        if max_ma is not None:
-            step_ma = self._step_ma()
-            max_ma = checks.number("max_current_ma", max_ma, steps[lowest] * step_ma * 0.99999, 1e9)
-            ceiling = min(ceiling, max_ma / step_ma)
-            self._highest = highest = self._nearest(ceiling)
-            if highest > lowest and steps[highest] > ceiling * 1.000001:
-                self._highest -= 1
-        self._ceiling = ceiling  # what brightness 1 means, in the units of `steps`
-        self._restore: tuple[int, Any] = (self._highest, (1.0, None))  # for on()
+        """`steps[code]` rises in proportion to the current; codes under `low` are barred."""
+        self._low, self._high, self._steps = low, len(steps) - 1, steps
+        self._full_ma = full_ma
+        self._top: float = steps[-1]  # what brightness 1 means, in the units of `steps`
+        if max_current_ma is not None:
+            from ._cap import cap
 
-    def _step_ma(self) -> float:
+            cap(self, max_current_ma)
+        self._last: tuple[int, Asked] = (self._high, (1.0, None))  # for on()
+
+    def _unit_ma(self) -> float:
         if self._full_ma is None:
-            raise ValueError("currents in mA need the resistor: pass r_set or r_iset, in ohms")
+            raise error("current_ma")
         return self._full_ma / self._steps[-1]
 
-    def _nearest(self, weight: float) -> int:
-        """The allowed code nearest to `weight`, in the units of `steps`. Only 0 gives 0."""
-        steps, low, high = self._steps, self._lowest, self._highest
-        double = int(weight * 2)
+    def _nearest(self, value: float) -> int:
+        """The allowed code nearest to `value`, in the units of `steps`. Only 0 gives 0."""
+        steps, low, high = self._steps, self._low, self._high
+        twice = int(value * 2)
         while low < high:
             middle = (low + high) >> 1
-            if steps[middle] + steps[middle + 1] <= double:
+            if steps[middle] + steps[middle + 1] <= twice:
                 low = middle + 1
             else:
                 high = middle
-        return low if weight else 0
+        return low if value else 0
 
     @atomic
-    def _set(self, code: int, asked: "tuple[float, float | None] | None") -> None:
+    def _set(self, code: int, asked: "Asked") -> None:
         output = self._output
-        before = (output.code, output.asked)
+        last = (output.code, output.asked)
         output.write(code)
         output.asked = asked
-        if before[0] and not code:
-            self._restore = before
-
-    def _retire(self) -> _Output:
-        """Swap the output for one that refuses to light, and return the old one."""
-        old, new = self._output, _Output(self._output.clock)
-        new.name, new.retries = old.name, old.retries
-        self._output = new
-        return old
+        if last[0] and not code:
+            self._last = last
 
     @property
     def code(self) -> int:
@@ -124,58 +96,58 @@ class Light:
     @code.setter
     @atomic
     def code(self, code: int) -> None:
-        if code.__class__ is _int and code >= self._lowest and code <= self._highest:
+        if code.__class__ is _int and code >= self._low and code <= self._high:
             output = self._output  # _set(), less the calls that a tight loop cannot afford
             output.write(code)
             output.asked = None
-        elif 0 < checks.integer("code", code, 0, self._highest) < self._lowest:
-            raise ValueError(
-                f"code must be 0 or from {self._lowest} to {self._highest}, not {code}"
-                + self._why_lowest
-            )
         else:
-            self._set(int(code), None)
+            code = number("code", code, 0, self._high, int)
+            if 0 < code < self._low:
+                raise error("code", code, self._low, self._high)
+            self._set(code, None)
 
     @property
     def max_code(self) -> int:
         """The highest step: the chip's, or the last one within `max_current_ma`."""
-        return self._highest
+        return self._high
 
     @property
     def brightness(self) -> float:
         """0 to 1, linear in current. It picks the nearest step, and reads back as set."""
         asked = self._output.asked
-        return asked[0] if asked else min(1.0, self._steps[self.code] / self._ceiling)
+        return asked[0] if asked else min(1.0, self._steps[self.code] / self._top)
 
     @brightness.setter
-    def brightness(self, brightness: float) -> None:
-        brightness = float(checks.number("brightness", brightness, 0, 1))
-        self._set(self._nearest(brightness * self._ceiling), (brightness, None))
+    def brightness(self, value: float) -> None:
+        value = number("brightness", value, 0, 1)
+        self._set(self._nearest(value * self._top), (value, None))
 
     @property
     def lightness(self) -> float:
         """0 to 1 on the eye's scale (CIE L*), for knobs and sliders."""
+        from ._eye import to_lightness
+
         asked = self._output.asked
-        return asked[1] if asked and asked[1] is not None else _to_lightness(self.brightness)
+        return asked and asked[1] or to_lightness(self.brightness)
 
     @lightness.setter
-    def lightness(self, lightness: float) -> None:
-        lightness = float(checks.number("lightness", lightness, 0, 1))
-        brightness = min(1.0, _to_brightness(lightness)) or lightness  # if it underflows
-        self._set(self._nearest(brightness * self._ceiling), (brightness, lightness))
+    def lightness(self, value: float) -> None:
+        from ._eye import to_brightness
+
+        value = number("lightness", value, 0, 1)
+        brightness = to_brightness(value)
+        self._set(self._nearest(brightness * self._top), (brightness, value))
 
     @property
     def current_ma(self) -> float:
         """The current in each string. It sets the nearest step, and reads what that gives."""
-        return self._steps[self.code] * self._step_ma()
+        return self._steps[self.code] * self._unit_ma()
 
     @current_ma.setter
-    def current_ma(self, ma: float) -> None:
-        step_ma = self._step_ma()
+    def current_ma(self, value: float) -> None:
         # The resistor that a datasheet gives for 20 mA may really make 19.97.
-        slack = 1.02 if self._ceiling == self._steps[-1] else 1.000001
-        ma = checks.number("current_ma", ma, 0, self._ceiling * step_ma * slack)
-        self._set(self._nearest(ma / step_ma), None)
+        high = self._top * self._unit_ma() * (1.02 if self._top == self._steps[-1] else 1.000001)
+        self._set(self._nearest(number("current_ma", value, 0, high) / self._unit_ma()), None)
 
     def off(self) -> None:
         """Turn off, by the chip's real shutdown."""
@@ -185,7 +157,7 @@ class Light:
     def on(self) -> None:
         """Go back to the last level, which at first is full."""
         output = self._output
-        code, asked = (output.code, output.asked) if output.code else self._restore
+        code, asked = (output.code, output.asked) if output.code else self._last
         self._set(code, asked and (asked[0], asked[1]))  # a new tuple, which cancels a fade
 
     def fade_to(self, brightness: float, seconds: float) -> None:
@@ -202,7 +174,7 @@ class Chip(Light):
     @property
     def backend(self) -> str:
         """What times the pulses: "pio", "bitbang", "uart", "pwm" or "sim"."""
-        return self._output.name
+        return self._output.backend
 
     @property
     def retries(self) -> int:
@@ -217,7 +189,8 @@ class Chip(Light):
     @atomic
     def deinit(self) -> None:
         """Turn off, leave the pins low and free them. Safe to call twice."""
-        output = self._retire()
+        output = self._output
+        self._output = _Output(output.clock, output.backend, output.retries)
         try:
             output.write(0)
         finally:
@@ -226,5 +199,5 @@ class Chip(Light):
     def __enter__(self: "SomeChip") -> "SomeChip":
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, *args: object) -> None:
         self.deinit()

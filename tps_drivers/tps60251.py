@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from . import _checks as checks
+from ._checks import choice, error, full_ma, number
 from .backends import atomic, clock_of
 from .backends.i2c import Registers
 from .backends.pins import Gpio
@@ -43,17 +43,15 @@ class _Bank(_Output):
 
     def __init__(self, chip: "TPS60251", name: str) -> None:
         super().__init__(chip._clock)
-        self._chip, self.name = chip, name
+        self._chip, self._name = chip, name
 
     def check(self, code: int) -> None:
-        self._chip._plan({self.name: code})
+        """Raise if write(code) would be refused, so that a fade can ask before it begins."""
+        self._chip._plan({self._name: code})
 
     def write(self, code: int) -> None:
-        self._chip._change({self.name: code})
+        self._chip._change({self._name: code})
         self.code = code
-
-    def in_doubt(self) -> bool:
-        return self._chip._held[0] is None
 
 
 class _Sub(Light):
@@ -70,7 +68,7 @@ class _Sub(Light):
     def outputs(self, outputs: "tuple[bool, bool]") -> None:
         if not isinstance(outputs, (tuple, list)) or len(outputs) != 2:
             raise TypeError(f"outputs must be a pair of bools, not {repr(outputs)}")
-        self._chip._change({"outputs": tuple(checks.flag("outputs", on) for on in outputs)})
+        self._chip._change({"outputs": tuple(choice("outputs", on) for on in outputs)})
 
 
 class TPS60251:
@@ -85,18 +83,18 @@ class TPS60251:
         r_is: float = 562_000,
         dm5_mode: str = "independent",
     ) -> None:
-        self._gain = _gain(checks.number("r_is", r_is, 0.001, 1e9))
-        checks.within_rating("r_is", r_is, self._gain * _RATED_MA, _RATED_MA)
+        self._gain = _gain(number("r_is", r_is, 0.001, 1e9))
+        full_ma("r_is", r_is, self._gain * _RATED_MA * r_is, _RATED_MA)
         self._settings: dict[str, Any] = {
             "main": 0,
             "sub": 0,
             "aux": 0,
             "outputs": (True, True),
-            "dm5_mode": checks.choice("dm5_mode", dm5_mode, tuple(_DM5_BITS)),
+            "dm5_mode": choice("dm5_mode", dm5_mode, tuple(_DM5_BITS)),
             "pump_mode": "auto",
             "open_lamp": False,
         }
-        self._registers: Any = Registers(i2c, checks.integer("address", address, 0x08, 0x77))
+        self._registers: Any = Registers(i2c, number("address", address, 0x08, 0x77, int))
         self._held: list[int | None] = [None] * 4  # what the registers hold; None if unknown
         self._clock = clock_of(i2c)
 
@@ -121,7 +119,7 @@ class TPS60251:
     @dm5_mode.setter
     @atomic
     def dm5_mode(self, mode: str) -> None:
-        changed = checks.choice("dm5_mode", mode, tuple(_DM5_BITS)) != self.dm5_mode
+        changed = choice("dm5_mode", mode, tuple(_DM5_BITS)) != self.dm5_mode
         self._change({"dm5_mode": mode, "aux": 0} if changed else {})
         if changed:
             self.aux._output = _Bank(self, "aux")
@@ -134,7 +132,7 @@ class TPS60251:
 
     @pump_mode.setter
     def pump_mode(self, mode: str) -> None:
-        self._change({"pump_mode": checks.choice("pump_mode", mode, tuple(_PUMP_BITS))})
+        self._change({"pump_mode": choice("pump_mode", mode, tuple(_PUMP_BITS))})
 
     @property
     def open_lamp_detection(self) -> bool:
@@ -143,7 +141,7 @@ class TPS60251:
 
     @open_lamp_detection.setter
     def open_lamp_detection(self, on: bool) -> None:
-        self._change({"open_lamp": checks.flag("open_lamp_detection", on)})
+        self._change({"open_lamp": choice("open_lamp_detection", on)})
 
     @atomic
     def verify(self) -> bool:
@@ -172,7 +170,7 @@ class TPS60251:
         """Turn off, and leave ENA low. Safe to call twice. The bus stays open."""
         if self._registers:
             for light in (self.main, self.sub, self.aux):
-                light._retire()
+                light._output = _Output(self._clock)
             try:
                 if not self._ena:  # which clears the registers without the bus
                     self._put(0, 0)
@@ -192,12 +190,12 @@ class TPS60251:
 
     def _rescale(self, name: str) -> None:
         steps = _AUX_STEPS_UA if name == self.dm5_mode == "aux" else _STEPS_UA
-        getattr(self, name)._scale(steps, 1, steps[-1] * self._gain / 1000)
+        getattr(self, name)._scale(steps, 1, steps[-1] * self._gain / 1000, None)
 
     def _plan(self, changes: "dict[str, Any]") -> "tuple[int, int, int, int]":
         """The four registers as they would be after `changes`, if those are allowed."""
         if not self._registers:
-            raise ValueError("deinit() was called: make a new driver")
+            raise error("deinit")
         new = dict(self._settings)
         new.update(changes)
         main, sub, dm5, mode = new["main"], new["sub"], new["aux"], new["dm5_mode"]

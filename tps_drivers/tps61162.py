@@ -5,10 +5,10 @@ They differ only in their over-voltage threshold, which is nothing to a driver.
 
 from micropython import const
 
-from . import _checks as checks
+from ._checks import choice, full_ma, unused
 from .light import Chip
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -17,9 +17,7 @@ _REQUEST_ACK = const(0x400)  # table 2: RFA
 _CODES = const(512)  # the current is code / 511 of full scale
 _FULL_SCALE_MA_OHMS = 1229 * 1030  # equation 1: V_ISET in mV times K_ISET, over R_ISET
 _RATED_MA = const(30)
-_PWM_MIN_HZ = const(40_000)
-_PWM_USUAL_HZ = const(50_000)
-_PWM_MAX_HZ = const(100_000)
+_PWM_HZ = const((40_000, 50_000, 100_000))  # lowest, usual, highest
 _PWM_MIN_DUTY = 0.01  # the dimming ratio is 100:1
 _PWM_SHUTDOWN_US = const(20_000)  # with EN tied high, PWM has to stay low this long
 
@@ -44,30 +42,36 @@ class TPS61162(Chip):
         max_current_ma: "float | None" = None,
         state_machine: "int | None" = None,
     ) -> None:
-        full_ma = checks.full_scale_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
-        ack = checks.flag("ack", ack)
+        full = full_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
+        ack = choice("ack", ack)
         wire: Any = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
 
-        if checks.choice("mode", mode, ("easyscale", "pwm")) == "pwm":
-            from ._dimmer import DUTIES, Dimmer, lowest_duty, pick_frequency
+        if choice("mode", mode, ("easyscale", "pwm")) == "pwm":
+            from ._dimmer import attach
 
             if pwm is None:
                 raise ValueError('mode="pwm" needs the pwm pin')
-            checks.unused("in PWM mode", **wire)
-            hz = pick_frequency(pwm, frequency, _PWM_MIN_HZ, _PWM_USUAL_HZ, _PWM_MAX_HZ)
-            lowest = lowest_duty(_PWM_MIN_DUTY)
-            self._scale(DUTIES, lowest, full_ma, max_current_ma)
-            shutdown_us = _PWM_SHUTDOWN_US if en is None else 0
-            self._output = Dimmer(pwm, en, hz, lowest, shutdown_us=shutdown_us)
+            unused(mode, **wire)
+            attach(
+                self,
+                pwm,
+                frequency,
+                _PWM_HZ,
+                full,
+                max_current_ma,
+                min_duty=_PWM_MIN_DUTY,
+                enable=en,
+                shutdown_us=_PWM_SHUTDOWN_US if en is None else 0,
+            )
         else:
             from .easyscale import _Link
 
             if en is None:
                 raise ValueError('EasyScale needs the en pin; with only pwm, pass mode="pwm"')
-            checks.unused("in EasyScale mode", frequency=frequency)
-            self._scale(range(_CODES), 1, full_ma, max_current_ma)
+            unused(mode, frequency=frequency)
+            self._scale(range(_CODES), 1, full, max_current_ma)
             first = _ADDRESS | _REQUEST_ACK * ack
-            self._output = _Link(en, range(first, first + _CODES), (24,), pwm, **wire)
+            self._output = _Link(en, range(first, first + _CODES), (24,), gate=pwm, **wire)
 
 
 class TPS61163(TPS61162):

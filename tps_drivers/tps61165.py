@@ -2,10 +2,10 @@
 
 from micropython import const
 
-from . import _checks as checks
+from ._checks import choice, full_ma, unused
 from .light import Chip
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -17,15 +17,13 @@ _RATED_MA = const(1200)  # the switch's current limit
 # So off is a shutdown, never code 0, and codes 1 and 2 have to be asked for.
 _LOWEST_SAFE_CODE = const(3)
 # Under 6.5 kHz, a low in the first millisecond can be long enough to pass for EasyScale entry.
-_PWM_MIN_HZ = const(6_500)
-_PWM_USUAL_HZ = const(20_000)
-_PWM_MAX_HZ = const(100_000)
+_PWM_HZ = const((6_500, 20_000, 100_000))  # lowest, usual, highest
 
 # fmt: off
-_FEEDBACK_MV = (  # table 3, by code
+_FEEDBACK_MV = const((  # table 3, by code
      0,  5,  8, 11, 14, 17, 20, 23,  26,  29,  32,  35,  38,  44,  50,  56,
     62, 68, 74, 80, 86, 92, 98, 104, 116, 128, 140, 152, 164, 176, 188, 200,
-)
+))
 # fmt: on
 
 
@@ -46,26 +44,21 @@ class TPS61165(Chip):
         allow_low_codes: bool = False,
         state_machine: "int | None" = None,
     ) -> None:
-        full_ma = checks.full_scale_ma("r_set", r_set, _FULL_SCALE_MV, _RATED_MA)
-        ack = checks.flag("ack", ack)
-        low_codes = checks.flag("allow_low_codes", allow_low_codes)
+        full = full_ma("r_set", r_set, _FULL_SCALE_MV, _RATED_MA)
+        ack, allow_low_codes = choice("ack", ack), choice("allow_low_codes", allow_low_codes)
         wire: Any = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
 
-        if checks.choice("mode", mode, ("easyscale", "pwm")) == "pwm":
-            from ._dimmer import DUTIES, Dimmer, pick_frequency
+        if choice("mode", mode, ("easyscale", "pwm")) == "pwm":
+            from ._dimmer import attach
 
-            checks.unused("in PWM mode", allow_low_codes=low_codes, **wire)
-            hz = pick_frequency(ctrl, frequency, _PWM_MIN_HZ, _PWM_USUAL_HZ, _PWM_MAX_HZ)
-            self._scale(DUTIES, 1, full_ma, max_current_ma)
-            self._output = Dimmer(ctrl, None, hz, 1)
+            unused(mode, allow_low_codes=allow_low_codes, **wire)
+            attach(self, ctrl, frequency, _PWM_HZ, full, max_current_ma)
         else:
             from .easyscale import _Link, _msb_first
 
-            checks.unused("in EasyScale mode", frequency=frequency)
-            self._scale(
-                _FEEDBACK_MV, 1 if low_codes else _LOWEST_SAFE_CODE, full_ma, max_current_ma
-            )
-            self._why_lowest = "; raising it can destroy the chip, see allow_low_codes"
+            unused(mode, frequency=frequency)
+            low = 1 if allow_low_codes else _LOWEST_SAFE_CODE
+            self._scale(_FEEDBACK_MV, low, full, max_current_ma)
             address, request = _msb_first(_ADDRESS), _REQUEST_ACK * ack
             frames = [address | _msb_first(request | code) << 8 for code in range(32)]
             self._output = _Link(ctrl, frames, (8, 8), **wire)

@@ -2,8 +2,8 @@
 
 from micropython import const
 
-from . import _checks as checks
-from ._dimmer import DUTIES, Dimmer, lowest_duty, pick_frequency
+from ._checks import full_ma, number
+from ._dimmer import attach, pick_frequency
 from .backends import atomic
 from .backends.pins import Gpio, distinct
 from .light import Chip
@@ -40,17 +40,25 @@ class TPS61187(Chip):
         min_on_us: "float | None" = None,
         max_current_ma: "float | None" = None,
     ) -> None:
-        full_ma = checks.full_scale_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
+        full = full_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
         max_hz = _DIRECT_MAX_HZ if r_fpwm is None else _PHASE_SHIFT_MAX_HZ
-        hz = pick_frequency(pwm, frequency, _PWM_MIN_HZ, _PWM_USUAL_HZ, max_hz)
-        lowest = _lowest_duty(hz, r_fpwm, min_on_us)
-        self._scale(DUTIES, lowest, full_ma, max_current_ma)
-        self._why_lowest = "; min_on_us sets the lowest duty"
+        hz = (_PWM_MIN_HZ, _PWM_USUAL_HZ, max_hz)
+        min_duty = _min_duty(pick_frequency(pwm, frequency, hz), r_fpwm, min_on_us)
 
         distinct(pwm, en, fault)
         self._fault = None if fault is None else Gpio(fault)
         try:
-            self._output = Dimmer(pwm, en, hz, lowest, start_us=_STRING_SEARCH_US)
+            attach(
+                self,
+                pwm,
+                frequency,
+                hz,
+                full,
+                max_current_ma,
+                min_duty,
+                enable=en,
+                start_us=_STRING_SEARCH_US,
+            )
             if self._fault:
                 self._fault.pull_up()  # FPO only sinks current
         except BaseException:
@@ -78,16 +86,16 @@ class TPS61187(Chip):
             self._fault = None
 
 
-def _lowest_duty(input_hz: int, r_fpwm: "Any", min_on_us: "Any") -> int:
+def _min_duty(input_hz: int, r_fpwm: "Any", min_on_us: "Any") -> float:
     """The duty at which the strings are on for `min_on_us` at a time."""
     if r_fpwm is None:
-        dimming_hz, usual_on_us, least = float(input_hz), _DIRECT_MIN_ON_US, 1 / 65535
+        dimming_hz, usual_on_us, least = float(input_hz), _DIRECT_MIN_ON_US, 0.0
     else:
         # The resistors that give 100 Hz to 22 kHz, and the 1% parts just beyond them.
         low, high = 0.99 / _PHASE_SHIFT_MAX_HZ, 1.01 / _PWM_MIN_HZ
-        ohms = checks.number("r_fpwm", r_fpwm, low * _DIMMING_HZ_OHMS, high * _DIMMING_HZ_OHMS)
+        ohms = number("r_fpwm", r_fpwm, low * _DIMMING_HZ_OHMS, high * _DIMMING_HZ_OHMS)
         dimming_hz = _DIMMING_HZ_OHMS / ohms
         usual_on_us, least = _PHASE_SHIFT_MIN_ON_US, _PHASE_SHIFT_MIN_DUTY
     on_us = usual_on_us if min_on_us is None else min_on_us
-    share = checks.number("min_on_us", on_us, 0, 1e6 / dimming_hz) * dimming_hz / 1e6
-    return max(1, lowest_duty(max(share, least)))
+    share = number("min_on_us", on_us, 0, 1e6 / dimming_hz) * dimming_hz / 1e6
+    return min(max(share, least), 1.0)

@@ -10,7 +10,8 @@ A table names each slot's level by a bit of the word to send.
 from micropython import const
 
 from ..errors import TimingError
-from . import MICROPYTHON, check_ack, clock
+from . import MICROPYTHON, clock_of
+from .ack import check_ack
 from .pins import Gpio
 
 TYPE_CHECKING = False
@@ -28,6 +29,8 @@ _ENTRY_LOW_US = const(330)
 _ENTRY_WINDOW_US = const(900)
 # Slots that move nothing. Callbacks that were already due run in them, and the cache warms up.
 _LEAD_IN = const(3)
+
+clock = clock_of(None)
 
 
 def play(put: "Callable[[int], None]", slots: bytes, word: int, pad: int) -> None:
@@ -52,7 +55,7 @@ if MICROPYTHON:
 
     _mask, _unmask = machine.disable_irq, machine.enable_irq
     _cpu_hz = getattr(machine, "freq", int)  # a port that cannot tell cannot change it either
-    _ENOUGH_TICKS = 250  # twice this stays under the 1 ms that STM32's clock survives masked
+    _ENOUGH_US = 250  # twice this stays under the 1 ms that STM32's clock survives masked
     try:
         from .bitbang_viper import play  # type: ignore[assignment]
     except (ImportError, SyntaxError, ValueError):  # no viper here, or a .mpy for another core
@@ -61,7 +64,7 @@ else:
     import microcontroller
 
     _mask = microcontroller.disable_interrupts
-    _ENOUGH_TICKS = 12
+    _ENOUGH_US = 12_000
 
     def _unmask(state: None) -> None:
         microcontroller.enable_interrupts()
@@ -99,34 +102,34 @@ class BitbangWire:
             self.close()
             raise
 
-    def _ticks(self, slots: bytes, pad: int) -> int:
+    def _time_us(self, slots: bytes, pad: int) -> int:
         # CircuitPython's clock counts milliseconds, and only with interrupts on.
         state = _mask() if MICROPYTHON else None
         try:
             self._play(self._target, slots[:1] * _LEAD_IN, 1 << _HIGH, 0)
-            start = clock.ticks()
+            start = clock.ticks_us()
             self._play(self._target, slots, 1 << _HIGH, pad)
-            return clock.ticks_diff(clock.ticks(), start)
+            return clock.ticks_diff(clock.ticks_us(), start)
         finally:
             if MICROPYTHON:
                 _unmask(state)
 
-    def _each_us(self, ticks_for: "Callable[[int], int]") -> float:
-        """What one more of something adds to `ticks_for(count)`."""
-        count, base = 2, min(ticks_for(1), ticks_for(1))
+    def _each_us(self, time_us: "Callable[[int], int]") -> float:
+        """What one more of something adds to `time_us(count)`."""
+        count, base = 2, min(time_us(1), time_us(1))
         while True:
-            extra = ticks_for(1 + count) - base
-            if extra >= _ENOUGH_TICKS:
-                extra = min(extra, ticks_for(1 + count) - base)
-                if extra >= _ENOUGH_TICKS:
-                    return extra * 1e6 / clock.TICKS_PER_S / count
+            extra = time_us(1 + count) - base
+            if extra >= _ENOUGH_US:
+                extra = min(extra, time_us(1 + count) - base)
+                if extra >= _ENOUGH_US:
+                    return extra / count
             count *= 2
 
     def _calibrate(self, level: int) -> int:
         """Build the tables, by timing slots at the level the line has. Returns the top rate."""
         cpu_hz, still = _cpu_hz(), bytes((level,))
-        bare_us = self._each_us(lambda count: self._ticks(still * count, 0))
-        spin_us = self._each_us(lambda count: self._ticks(still, count))
+        bare_us = self._each_us(lambda count: self._time_us(still * count, 0))
+        spin_us = self._each_us(lambda count: self._time_us(still, count))
 
         edge, middle = 1, 3 if self._ack else 2  # slots low, and at the bit's value: 1:4 or 1:3
         slot_us: float = _USUAL_SHORT_US
@@ -180,7 +183,7 @@ class BitbangWire:
                 clock.sleep_us(50)
             check_ack(reply, read())
 
-    def hold_low(self) -> None:
+    def low(self) -> None:
         self._play(self._target, bytes((_LOW,)), 0, 0)
 
     def close(self) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import TimingError
-from . import check_ack
+from .ack import check_ack
 from .pins import Gpio
 
 _SHORTEST_US = 2.5
@@ -157,7 +157,7 @@ class BitbangWire:
         check_ack(reply, self._gpio.read())
         self._after = _now_us()  # the next frame's start condition counts from here
 
-    def hold_low(self) -> None:
+    def low(self) -> None:
         self._edge(self._fall)
 
     def close(self) -> None:

@@ -1,30 +1,23 @@
-# mypy: disable-error-code="attr-defined, no-redef"
-"""The board's clock, as `interfaces.Clock` describes it."""
+# mypy: disable-error-code="no-redef"
+"""MicroPython's microsecond clock, for the platforms that lack it. See `interfaces.Clock`."""
 
+import sys
 import time
 
-from . import CIRCUITPYTHON, MICROPYTHON
-
-if MICROPYTHON:
-    TICKS_PER_S = 1_000_000
-    # Never sleep_ms(): asked for 3 ms, it can return after 2.1, which is short of a shutdown.
-    ticks, ticks_diff, sleep_us = time.ticks_us, time.ticks_diff, time.sleep_us
-
-elif CIRCUITPYTHON:
+if sys.implementation.name == "circuitpython":
     import microcontroller
     import supervisor
 
-    TICKS_PER_S = 1000
-    ticks, sleep_us = supervisor.ticks_ms, microcontroller.delay_us
+    # It counts milliseconds, but unlike monotonic_ns() it needs no long integers.
+    ticks_us, sleep_us = supervisor.ticks_ms, microcontroller.delay_us
 
     def ticks_diff(later: int, earlier: int) -> int:
-        return (later - earlier) & 0x1FFFFFFF  # it wraps at 2**29
+        return ((later - earlier) & 0x1FFFFFFF) * 1000  # it wraps at 2**29
 
 else:
-    TICKS_PER_S = 1_000_000_000
 
-    def ticks() -> int:
-        return time.perf_counter_ns()
+    def ticks_us() -> int:
+        return time.perf_counter_ns() // 1000
 
     def ticks_diff(later: int, earlier: int) -> int:
         return later - earlier

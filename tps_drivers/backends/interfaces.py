@@ -4,13 +4,13 @@ from typing import Protocol
 
 
 class Clock(Protocol):
-    TICKS_PER_S: int
+    """The part of MicroPython's `time` that we use."""
 
-    def ticks(self) -> int:
+    def ticks_us(self) -> int:
         """A count that may wrap."""
 
     def ticks_diff(self, later: int, earlier: int) -> int:
-        """The ticks between two counts that are close together."""
+        """The microseconds between two counts that are close together."""
 
     def sleep_us(self, us: int) -> None:
         """Wait at least this long."""
@@ -25,7 +25,7 @@ class Wire(Protocol):
     def send(self, frame: int, wake: bool) -> None:
         """Send `frame` from bit 0 up, after the entry pattern if `wake`, or raise DeviceError."""
 
-    def hold_low(self) -> None:
+    def low(self) -> None:
         """Take the line low and keep it there."""
 
     def close(self) -> None:

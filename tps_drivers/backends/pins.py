@@ -2,11 +2,14 @@
 
 import sys
 
-from . import CIRCUITPYTHON, MICROPYTHON
+from . import MICROPYTHON
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+CIRCUITPYTHON = sys.implementation.name == "circuitpython"
+IS_RP2 = sys.platform in ("rp2", "RP2040", "RP2350")
 
 # CircuitPython lets go of a pin at deinit(), and a pull-up would then light the LEDs. Such a pin
 # is parked here, driven low, until the next driver wants it.

@@ -1,8 +1,7 @@
 """Hardware PWM, from a pin or from a ready machine.PWM or pwmio.PWMOut."""
 
-import sys
-
-from . import CIRCUITPYTHON, MICROPYTHON, pins
+from . import MICROPYTHON, pins
+from .pins import CIRCUITPYTHON, IS_RP2
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,8 +45,7 @@ def check_frequency(made_hz: float, hz: int) -> None:
 
 def rounding(hz: int, cpu_hz: "Any" = None) -> int:
     """The most that a timer takes off a 16-bit duty: one tick, or on an RP2 half of one."""
-    is_rp2 = sys.platform in ("rp2", "RP2040", "RP2350")
-    return 1 + int(hz * (32768 / cpu_hz if is_rp2 else 65536 / _SLOWEST_TIMER_HZ))
+    return 1 + int(hz * (32768 / cpu_hz if IS_RP2 else 65536 / _SLOWEST_TIMER_HZ))
 
 
 class PwmOut:

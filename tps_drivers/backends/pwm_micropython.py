@@ -1,17 +1,16 @@
 """Hardware PWM on MicroPython, which lets two users fight over a timer unless we look first."""
 
-import sys
-
 import machine
 
+from .._checks import error
 from . import pins
+from .pins import IS_RP2
 from .pwm import check_frequency, rounding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_RP2 = sys.platform == "rp2"
 _lights: "dict[int, MachinePwm]" = {}  # on an RP2, by slice * 2 + channel
 
 
@@ -39,7 +38,7 @@ class MachinePwm:
         self._given = pin = pin if ready else pins.native(pin)
         self._hz = hz
         self._output = (
-            _rp2_output(pin) if _RP2 and isinstance(pin, (machine.Pin, machine.PWM)) else None
+            _rp2_output(pin) if IS_RP2 and isinstance(pin, (machine.Pin, machine.PWM)) else None
         )
         if self._output is not None:
             self._check_slice(self._output)
@@ -53,7 +52,7 @@ class MachinePwm:
         except BaseException:
             self.close()
             raise
-        self.rounding = rounding(hz, _RP2 and machine.freq())
+        self.rounding = rounding(hz, IS_RP2 and machine.freq())
         if self._output is not None:
             _lights[self._output] = self
 
@@ -73,13 +72,13 @@ class MachinePwm:
         if self._pwm:
             self._pwm.duty_u16(duty)
         elif duty:
-            raise ValueError("a newer driver has taken this pin")
+            raise error("deinit")
 
     def close(self) -> None:
         if self._pwm:
             self._pwm.duty_u16(0)
             if self._pin:
-                if not _RP2:  # there it would stop the whole slice
+                if not IS_RP2:  # there it would stop the whole slice
                     self._pwm.deinit()
                 self._pin.init(machine.Pin.OUT, value=0)
             self._pwm = None

@@ -5,9 +5,9 @@ With its start and stop bits, an 8N1 character is ten slots long: two EasyScale 
 
 from micropython import const
 
-from .. import _checks as checks
+from .._checks import choice, number, unused
 from ..errors import TimingError
-from . import clock
+from . import clock_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ _SLOWEST, _FASTEST = 2_300, 95_000  # bit/s: 348 µs for four slots, 2.1 µs for
 _WAKE = b"\x40"
 _WAKE_BAUD = const(2400)
 
+clock = clock_of(None)
+
 
 class UartWire:
     """See `interfaces.Wire`. The port is a machine.UART, a busio.UART or pyserial's Serial."""
@@ -31,10 +33,10 @@ class UartWire:
     def __init__(
         self, port: "Any", runs: "tuple[int, ...]", ack: bool, bitrate: "Any", gated: bool
     ) -> None:
-        checks.unused("on a UART, whose TX pin cannot listen", ack=ack)
+        unused("a UART, whose TX pin cannot listen", ack=ack)
         self._baud = _USUAL_BAUD
         if bitrate:
-            self._baud = int(5 * checks.number("a UART's bitrate", bitrate, _SLOWEST, _FASTEST))
+            self._baud = int(5 * number("a UART's bitrate", bitrate, _SLOWEST, _FASTEST))
         self._port, self._runs = port, runs
         self._has_break = hasattr(port, "break_condition")
         self._is_machine = not hasattr(port, "baudrate")
@@ -46,7 +48,7 @@ class UartWire:
                 "or a chip whose pwm pin is on a GPIO"
             )
         for setting, value in (("bytesize", 8), ("parity", "N"), ("stopbits", 1)):
-            checks.choice(f"the UART's {setting}", getattr(port, setting, value), (value,))
+            choice(f"the UART's {setting}", getattr(port, setting, value), (value,))
 
     def _configure(self, baud: int, low: bool = False) -> None:
         port = self._port
@@ -60,16 +62,17 @@ class UartWire:
 
     def _transmit(self, data: "bytes | bytearray", baud: int) -> None:
         """Send in one piece, as a gap turns a 0 into a 1, and wait until it has left."""
-        start = clock.ticks()
+        start = clock.ticks_us()
         count = self._port.write(data)
         if count is not None and count < len(data):
             raise TimingError(f"the UART took {count} of {len(data)} bytes")
         # Linux's flush() sleeps in whole ticks if anything is left, and busio has none.
-        ticks = max(0, clock.ticks_diff(clock.ticks(), start) - 1)
-        left_us = 10e6 * len(data) / baud - ticks * 1e6 / clock.TICKS_PER_S
-        clock.sleep_us(max(0, int(left_us) + 20))
+        takes_us = 20 + 10_000_000 * len(data) // baud
         if hasattr(self._port, "flush"):
+            clock.sleep_us(max(0, takes_us - clock.ticks_diff(clock.ticks_us(), start)))
             self._port.flush()
+        else:
+            clock.sleep_us(takes_us + 10_000_000 // baud // 8)  # it may start a bit late
 
     def send(self, frame: int, wake: bool) -> None:
         data = bytearray()
@@ -84,7 +87,7 @@ class UartWire:
             self._configure(self._baud)
         self._transmit(data, self._baud)
 
-    def hold_low(self) -> None:
+    def low(self) -> None:
         self._configure(_WAKE_BAUD, low=True)
 
     def close(self) -> None:

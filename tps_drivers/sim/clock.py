@@ -7,7 +7,7 @@ import selectors
 from collections.abc import Callable, Coroutine
 from typing import Any, TypeVar
 
-from .. import _checks as checks
+from .._checks import number
 
 Result = TypeVar("Result")
 
@@ -16,8 +16,6 @@ _WRAP = 1 << 30  # as MicroPython's ticks_us() does, after 18 minutes
 
 class Clock:
     """Pass one to several models to put them on the same bench."""
-
-    TICKS_PER_S = 1_000_000
 
     def __init__(self) -> None:
         self._now_us = 0.0
@@ -32,7 +30,7 @@ class Clock:
 
     def sleep(self, seconds: float) -> None:
         """Let `seconds` pass, at once."""
-        self.sleep_us(checks.number("seconds", seconds, 0, 1e9) * 1e6)
+        self.sleep_us(number("seconds", seconds, 0, 1e9) * 1e6)
 
     def run(self, coroutine: Coroutine[Any, Any, Result]) -> Result:
         """`asyncio.run()`, with `asyncio.sleep()` on this clock."""
@@ -48,7 +46,7 @@ class Clock:
 
     # The rest is for the drivers and the models.
 
-    def ticks(self) -> int:
+    def ticks_us(self) -> int:
         return int(self.now_us) % _WRAP
 
     def ticks_diff(self, later: int, earlier: int) -> int:

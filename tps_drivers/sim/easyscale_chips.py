@@ -1,6 +1,6 @@
 """Models of the chips that take EasyScale or PWM."""
 
-from .. import _checks as checks
+from .._checks import number
 from . import families
 from .clock import Clock
 from .events import Event, Frame, Shutdown, Violation, Wake
@@ -38,7 +38,7 @@ class _EasyScaleModel(BoostModel):
 
     def lose_acks(self, count: int = 1) -> None:
         """A fault: take the next `count` frames that ask for an ACK, but give none."""
-        self._acks_to_lose = checks.integer("count", count, 0, 10**9)
+        self._acks_to_lose = number("count", count, 0, 10**9, int)
 
     def brown_out(self) -> None:
         """A fault: the supply dips. With its pins high the chip wakes in PWM mode, at full."""
@@ -98,7 +98,7 @@ class TPS61165(_EasyScaleModel):
     def __init__(
         self, *, r_set: float = 10, clock: Clock | None = None, keeps_code: bool = False
     ) -> None:
-        full_ma = 200 / checks.number("r_set", r_set, 0.001, 1e9)
+        full_ma = 200 / number("r_set", r_set, 0.001, 1e9)
         super().__init__(clock, full_ma, families.TPS61165, "CTRL")
         self._keeps_code = keeps_code
         self._meter = PwmMeter((6_500, 100_000), self._update, self._hear)
@@ -137,7 +137,7 @@ class TPS61162(_EasyScaleModel):
     _PWM_SHUTDOWN_US = 20_000
 
     def __init__(self, *, r_iset: float = 63_400, clock: Clock | None = None) -> None:
-        full_ma = 1.229 / checks.number("r_iset", r_iset, 0.001, 1e9) * 1030 * 1000
+        full_ma = 1.229 / number("r_iset", r_iset, 0.001, 1e9) * 1030 * 1000
         super().__init__(clock, full_ma, families.TPS61162, "EN")
         self._meter = PwmMeter((40_000, 100_000), self._update, self._hear, lambda hz: 1 / 100)
         self._receiver.enabled = False

@@ -3,7 +3,7 @@
 import errno
 from typing import TYPE_CHECKING
 
-from .. import _checks as checks
+from .._checks import number
 from .clock import Clock
 
 if TYPE_CHECKING:
@@ -16,14 +16,14 @@ class I2C:
     def __init__(self, *, frequency: float = 400_000, clock: Clock | None = None) -> None:
         self.transfers = 0  # how many have been tried
         self._tps_clock = clock or Clock()
-        self._byte_us = 9e6 / checks.number("frequency", frequency, 1, 400_000)
+        self._byte_us = 9e6 / number("frequency", frequency, 1, 400_000)
         self._devices: dict[int, TPS60251] = {}
         self._failures: dict[int, bool] = {}  # by transfer: whether it gets through even so
         self._is_held = False  # the last write sent no stop
 
     def fail(self, after: int = 0, *, delivered: bool = False) -> None:
         """A fault: let `after` transfers pass and fail the next, which may arrive even so."""
-        self._failures[self.transfers + checks.integer("after", after, 0, 10**9)] = delivered
+        self._failures[self.transfers + number("after", after, 0, 10**9, int)] = delivered
 
     def scan(self) -> list[int]:
         return sorted(address for address, device in self._devices.items() if device._answers())

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .. import _checks as checks
+from .._checks import choice, number
 from .clock import Clock
 from .timing import SimPwm, SimWire
 
@@ -60,13 +60,13 @@ class Pin:
 
     def stick(self, level: bool | None) -> None:
         """A fault: short the wire high or low. None mends it."""
-        self._stuck = None if level is None else int(checks.flag("level", level))
+        self._stuck = None if level is None else int(choice("level", level))
         self._settle()
 
     def stall(self, seconds: float, after_edges: int = 1) -> None:
         """A fault: hold up the board, after it has made this many more EasyScale edges."""
-        edges = checks.integer("after_edges", after_edges, 1, 10**9)
-        self._stalls.append([edges, checks.number("seconds", seconds, 0, 1e9) * 1e6])
+        edges = number("after_edges", after_edges, 1, 10**9, int)
+        self._stalls.append([edges, number("seconds", seconds, 0, 1e9) * 1e6])
 
     # The drivers find their timing layer here.
 

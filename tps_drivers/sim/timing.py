@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..backends import check_ack, pulses_us
+from ..backends.ack import check_ack
+from ..backends.pio import pulses_us
 from ..errors import TimingError
 
 if TYPE_CHECKING:
@@ -60,10 +61,10 @@ class SimWire:
                     clock.sleep_us(10)
             check_ack(reply, self._pin.value)
 
-    def hold_low(self) -> None:
+    def low(self) -> None:
         self._pin._drive(0)
 
-    close = hold_low
+    close = low
 
 
 class SimPwm:

@@ -1,6 +1,6 @@
 """A model of the TPS60251."""
 
-from .. import _checks as checks
+from .._checks import number
 from .clock import Clock
 from .events import Violation
 from .i2c import I2C
@@ -25,7 +25,7 @@ class TPS60251:
         clock: Clock | None = None,
         keeps_registers: bool = False,
     ) -> None:
-        self._reference_a = 1.254 / checks.number("r_is", r_is, 0.001, 1e9) + 1.276e-6
+        self._reference_a = 1.254 / number("r_is", r_is, 0.001, 1e9) + 1.276e-6
         self.i2c = i2c or I2C(clock=clock)
         self.clock = self.i2c._tps_clock
         if clock not in (None, self.clock):

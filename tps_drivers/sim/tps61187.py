@@ -1,6 +1,6 @@
 """A model of the TPS61187."""
 
-from .. import _checks as checks
+from .._checks import number
 from .clock import Clock
 from .meter import PwmMeter
 from .model import BoostModel
@@ -17,8 +17,8 @@ class TPS61187(BoostModel):
     def __init__(
         self, *, r_iset: float = 62_000, r_fpwm: float | None = None, clock: Clock | None = None
     ) -> None:
-        super().__init__(clock, 1.229 / checks.number("r_iset", r_iset, 0.001, 1e9) * 980 * 1000)
-        self._dimming_hz = r_fpwm and 1.818e8 / checks.number("r_fpwm", r_fpwm, 0.001, 1e9)
+        super().__init__(clock, 1.229 / number("r_iset", r_iset, 0.001, 1e9) * 980 * 1000)
+        self._dimming_hz = r_fpwm and 1.818e8 / number("r_fpwm", r_fpwm, 0.001, 1e9)
         hz = (100, 22_000 if self._dimming_hz else 50_000)
         self._meter = PwmMeter(hz, self._update, self._violations.append, self._min_duty)
         self._step = 0  # of 256, in phase-shift mode
