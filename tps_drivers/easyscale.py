@@ -63,6 +63,8 @@ class _Link(_Output):
                 self.active = None
                 self._wire.send(self._frames[code], True)
                 self.active = True
+                if hasattr(self._wire, "stream"):
+                    self.send = self._wire.stream(self._frames, self.write)
             except BaseException as error:
                 self._shut_down()
                 tries -= 1
@@ -73,7 +75,7 @@ class _Link(_Output):
 
     def _shut_down(self) -> None:
         if self.active is not False:
-            self.active = None
+            self.active, self.send = None, self.write
             self._wire.low()
             self.clock.sleep_us(_SHUTDOWN_US)
             self.active = False

@@ -28,6 +28,7 @@ class _Output:
     def __init__(self, clock: "Clock", backend: str = "", retries: int = 0) -> None:
         self.code = 0  # the last one that was sent whole
         self.asked: Asked = None
+        self.send = self.write  # for codes above 0; a backend may have a quicker way
         self.active: bool | None = None  # True: surely lit. False: surely off. None: in doubt.
         self.clock, self.backend, self.retries = clock, backend, retries
 
@@ -98,8 +99,8 @@ class Light:
     def code(self, code: int) -> None:
         if code.__class__ is _int and code >= self._low and code <= self._high:
             output = self._output  # _set(), less the calls that a tight loop cannot afford
-            output.write(code)
-            output.asked = None
+            output.send(code)
+            output.code, output.asked = code, None
         else:
             code = number("code", code, 0, self._high, int)
             if 0 < code < self._low:

@@ -81,6 +81,8 @@ class _Gated:
     def __init__(self, wire: "Wire", gate: Gpio) -> None:
         self._wire, self._gate = wire, gate
         self.name, self.tries = wire.name, wire.tries
+        if hasattr(wire, "stream"):
+            self.stream = wire.stream
 
     def send(self, frame: int, wake: bool) -> None:
         if wake:

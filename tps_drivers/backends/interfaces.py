@@ -1,5 +1,6 @@
 """What a backend offers. Only type checkers and readers load this."""
 
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 
@@ -30,6 +31,16 @@ class Wire(Protocol):
 
     def close(self) -> None:
         """Leave the line low, and free what was claimed."""
+
+
+class StreamingWire(Wire, Protocol):
+    """A wire whose hardware can finish a frame by itself."""
+
+    def stream(self, frames: Sequence[int], write: Callable[[int], None]) -> Callable[[int], None]:
+        """A function that starts `frames[code]` to a chip that is awake, and returns at once.
+
+        It leaves the job to `write(code)` whenever anything is out of the ordinary.
+        """
 
 
 class Pwm(Protocol):

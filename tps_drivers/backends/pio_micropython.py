@@ -62,7 +62,6 @@ class PioWire:
     def __init__(self, pin: "Any", runs: "tuple[int, ...]", ack: bool, bitrate: "Any") -> None:
         self._hz, self._load_y, self.mask, self._frame_us = pio.config(runs, ack, bitrate)
         self.pin, self.runs, self.ack = pin, runs, ack
-        # At the top rates a write returns while its frame is still going out.
         self._overlaps = not ack and (bitrate or 0) > 120_000
         if ack not in _programs:
             # What @rp2.asm_pio would make. The list grew in 1.26, so count from its end.
@@ -93,16 +92,21 @@ class PioWire:
             sm.exec(instruction)
         sm.active(1)
         self.sm, self.freq = sm, freq()
-        self.stream = sm, self._overlaps and self.freq, self.mask  # one lookup for send()
+
+    def stream(self, frames: "Any", write: "Any") -> "Any":
+        """See `interfaces.StreamingWire`. Its defaults are there because nothing reads faster."""
+
+        def send(
+            code: int, self: "PioWire" = self, frames: "Any" = frames, write: "Any" = write
+        ) -> None:
+            sm = self.sm
+            if freq() is not self.freq or sm.tx_fifo():
+                return write(code)
+            sm.put(frames[code] << 5 | self.mask)
+
+        return send if self._overlaps else write
 
     def send(self, frame: int, wake: bool) -> None:
-        sm, value, mask = self.stream
-        if wake or freq() is not value or sm.tx_fifo():
-            return self.write(frame, wake)
-        sm.put(frame << 5 | mask)  # and return while it goes out
-
-    def write(self, frame: int, wake: bool) -> None:
-        """Send, and wait until the frame is out."""
         sm = self.sm
         if not sm:
             raise error("deinit")
@@ -132,7 +136,7 @@ class PioWire:
         if self.sm:
             self.sm.active(0)
             self.pin.init(Pin.OUT, value=0)
-            self.sm, self.stream = None, (None, False, 0)
+            self.sm = self.freq = None
             del _wires[self.pin]
             for wire in _wires.values():
                 if wire.prog is self.prog and wire.id // 4 == self.id // 4:
