@@ -23,6 +23,9 @@ BAD = {
     "'Time' has no unit": "Time,level\n0,0\n5,1\n",
     "line 3: column 2 is 'high', not a number": "time_us,level\n0,0\n5,high\n",
     "line 3: column 1 is 'nan'": "time_us,level\n0,0\nnan,1\n",
+    "first row, 'n/a,0', is not all numbers": "time_us,level\nn/a,0\n5,1\n",
+    "line 2: column 3 is 'x'": "time_us,a,b\n0,0,x\n5,1,1\n",
+    "or a sample rate": "; Samplerate: 1,000,000\nlogic,logic\n0,1\n",
     "line 4: column 2 is empty": "time_us,level\n0,0\n\n5",
     "line 3 has 3 cells, not 2": "time_us,level\n0,0\n5,5,1\n",
     "line 4: time runs backwards": "time_us,level\n0,0\n5,1\n4,0\n",
@@ -113,7 +116,7 @@ def survives(result):
     return result.err == "" and "NaN" not in result.out and "Infinity" not in result.out
 
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 200))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 200))  # raise it for a longer hunt
 
 
 @pytest.mark.filterwarnings("error")

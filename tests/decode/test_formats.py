@@ -92,6 +92,18 @@ EXPORTS = {
         ),
     ),
     "Agilent": ("1", lambda: scope("x-axis,1\nsecond,Volt", "{s:+.5E},{v:+.5E}")),
+    "Agilent, with rows outside the trace": (
+        "1",
+        lambda: scope("x-axis,1\nsecond,Volt\n-5.0E-07,", "{s:+.5E},{v:+.5E}") + "+1.0E+00,\n",
+    ),
+    "sigrok, through a spreadsheet": (
+        "EN",
+        lambda: lines(
+            SIGROK.format("0; EN", "500\xa0kHz;") + "logic;logic", (f"0;{v}" for v in LEVELS)
+        ),
+    ),
+    "a row of units": ("EN", lambda: WAVE.csv().replace("time_us,level", "Time,EN\nµs,-")),
+    "NumPy": ("level", lambda: "# " + WAVE.csv()),
     "VCD": ("ctrl", lambda: vcd(ctrl=WAVE)),
     "VCD, a name with a space": ("LED µC", lambda: "META x\n" + vcd(**{"LED µC": WAVE})),
     "VCD, released for high": ("ctrl", lambda: vcd(ctrl=WAVE).replace("\n1!", "\nz!")),

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..errors import CommandError
@@ -23,7 +23,6 @@ _UNITS_US = {
 }
 _TIME_WORDS = ("time", "timestamp", "t", "x")
 _INDEX_WORDS = ("sequence", "sample", "samples")
-_NAMES_ABOVE_UNITS = ("x", "x-axis", "source")  # Rigol, Agilent, Siglent
 _RATE = re.compile(r'\bsample ?rate"?[:,;\t][ "]*(.*)', re.IGNORECASE)
 _SIGROK_CHANNELS = re.compile(r"; ?channels \(\d+/\d+\):(.*)", re.IGNORECASE)
 
@@ -36,11 +35,12 @@ class Layout:
     delimiter: str
     width: int  # cells in a row, without empty ones at the end
     channels: dict[int, str]  # by column
+    gaps: bool  # rows may hold a time alone, as Agilent's do outside the trace
+    interval_us: float | None  # between samples, where the file says
     time_column: int | None = None  # None: the row's number stands in
     scale_us: float = 1.0
     offset_us: float = 0.0
     iso: bool = False
-    interval_us: float | None = None  # between samples, where the file says
     exact: bool = False  # a plain list of edges, which no instrument sampled
 
 
@@ -64,10 +64,11 @@ def number(cell: str, delimiter: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def find_layout(lines: Iterable[str]) -> Layout:
+def find_layout(lines: Iterator[str]) -> Layout:
     above: list[str] = []
     interval_us = None
     sigrok_names: list[str] = []
+    gaps = False
     for line_number, line in enumerate(lines, 1):
         if line_number > limits.HEADER_LINES:
             raise CommandError(
@@ -76,20 +77,26 @@ def find_layout(lines: Iterable[str]) -> Layout:
         delimiter = _sample_delimiter(line, single=bool(interval_us or sigrok_names))
         # sigrok names its channels 0, 1, 2..., so a header can look like a sample.
         if delimiter and (above or split(line, delimiter) != sigrok_names):
-            cells = split(line, delimiter)
-            layout = Layout(line_number, delimiter, len(cells), {}, interval_us=interval_us)
-            _read_header(layout, above, cells, sigrok_names)
+            rows = [split(row, delimiter) for row in (line, next(lines, ""))]
+            layout = Layout(line_number, delimiter, len(rows[0]), {}, gaps, interval_us)
+            _read_header(layout, above, rows, sigrok_names)
             return layout
+        gaps = gaps or _words(line)[:2] == ["x", "axis"]
         if match := _RATE.search(line):
             interval_us = sample_interval_us(match[1])
         elif match := _SIGROK_CHANNELS.search(line):
-            sigrok_names = split(match[1].strip('",;'), ",")
-        elif line.strip(' \t,;"') and not re.match(r"; |# ", line) or _time_unit_us(line[1:]):
+            sigrok_names = split(re.sub(r"[;\t]", ",", match[1].replace('"', "")), ",")
+        elif _is_heading(line) and not (gaps and _is_value(line.rstrip(","), ",")):
             above.append(line)
     raise CommandError(
         "no samples found: a CSV needs a time and a level in each row, or a"
         " '; Samplerate: 1 MHz' comment above rows of levels"
     )
+
+
+def _is_heading(line: str) -> bool:
+    """Not a blank row, nor a comment, unless that is a header such as NumPy's "# time_us,level"."""
+    return bool(_time_unit_us(line) if line.startswith(("; ", "# ")) else line.strip(' \t,;"'))
 
 
 def _is_value(cell: str, delimiter: str) -> bool:
@@ -110,6 +117,14 @@ def _words(label: str) -> list[str]:
     return re.findall(r"[^\W_]+", label[:100].casefold())
 
 
+def _cell(row: list[str], column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+def _first_word(row: list[str], column: int) -> str:
+    return next(iter(_words(_cell(row, column))), "")
+
+
 def _time_unit_us(label: str) -> float | None:
     """From "Time [s]", "time_us", "Second" and the like."""
     words = _words(label)
@@ -118,19 +133,28 @@ def _time_unit_us(label: str) -> float | None:
     return _UNITS_US.get(words[0]) if len(words) == 1 else None
 
 
-def _read_header(layout: Layout, above: list[str], cells: list[str], sigrok: list[str]) -> None:
-    """Fill in the time column and the channels."""
-    rows = [[], [], *(split(line, layout.delimiter) for line in above[-2:])]
-    upper, header = rows[-2:]
-    two_rows = next((cell for cell in upper if cell), "").casefold() in _NAMES_ABOVE_UNITS
-    names = upper if two_rows else header
+def _read_header(
+    layout: Layout, above: list[str], rows: list[list[str]], sigrok: list[str]
+) -> None:
+    """Fill in the time column and the channels, from the headings and the first two rows."""
+    upper, header = [[], [], *(split(line, layout.delimiter) for line in above[-2:])][-2:]
     layout.width = max(layout.width, len(header))
-    columns = [place for place, cell in enumerate(cells) if _is_value(cell, layout.delimiter)]
+    columns = [
+        column
+        for column in range(layout.width)
+        if any(_is_value(_cell(row, column), layout.delimiter) for row in rows)
+    ]
+    names = header
+    # Rigol, Agilent and Siglent put a row of units under the row of names.
+    lower_word, upper_word = (_first_word(row, columns[0]) for row in (header, upper))
+    if upper_word in (*_TIME_WORDS, "source") and lower_word not in _TIME_WORDS:
+        if any(_is_value(_cell(header, column), layout.delimiter) for column in columns):
+            raise CommandError(
+                f"the first row, {printable(above[-1])!r}, is not all numbers; correct or delete it"
+            )
+        names = upper
 
-    for labels in (header, names, upper):
-        if _find_time(layout, columns, labels, cells):
-            break
-    else:
+    if not any(_find_time(layout, columns, labels, rows[0]) for labels in (header, names)):
         _count_samples(layout, columns[0], upper, header)
     if sigrok and layout.time_column is not None:
         _undo_sigrok_rounding(layout, header)
@@ -139,14 +163,13 @@ def _read_header(layout: Layout, above: list[str], cells: list[str], sigrok: lis
     if len(sigrok) == len(columns):
         layout.channels = dict(zip(columns, sigrok))
     else:
-        named = {column: name for column, name in enumerate(names) if name}
-        layout.channels = {column: named.get(column, f"column {column + 1}") for column in columns}
+        layout.channels = {c: _cell(names, c) or f"column {c + 1}" for c in columns}
 
 
 def _find_time(layout: Layout, columns: list[int], labels: list[str], cells: list[str]) -> bool:
     for column in columns:
-        label = labels[column] if column < len(labels) else ""
-        layout.iso = bool(ISO_TIME.fullmatch(cells[column]))
+        label = _cell(labels, column)
+        layout.iso = bool(ISO_TIME.fullmatch(_cell(cells, column)))
         # A bare "S" or "NS" past the first column is a channel's name.
         unit_us = _time_unit_us(label) if column == columns[0] or len(label) > 2 else None
         if layout.iso or unit_us:
@@ -159,8 +182,7 @@ def _find_time(layout: Layout, columns: list[int], labels: list[str], cells: lis
 
 def _count_samples(layout: Layout, first: int, upper: list[str], header: list[str]) -> None:
     """No column holds a time, so it comes from a sample's index or its row."""
-    label = header[first] if first < len(header) else ""
-    word = (_words(label) or [""])[0]
+    word = _first_word(header, first)
     rigol = {key.casefold(): number(cell, layout.delimiter) for key, cell in zip(upper, header)}
     if (increment := rigol.get("increment")) and increment > 0:
         layout.interval_us = increment * 1e6
@@ -168,7 +190,7 @@ def _count_samples(layout: Layout, first: int, upper: list[str], header: list[st
         layout.time_column = first
     elif word in _TIME_WORDS:
         raise CommandError(
-            f"the time column {printable(label)!r} has no unit; name it time_s or time_us"
+            f"the time column {printable(header[first])!r} has no unit; name it time_s or time_us"
         )
     elif word in _INDEX_WORDS:
         layout.time_column = first

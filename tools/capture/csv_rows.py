@@ -85,7 +85,7 @@ class Rows:
         layout = self._layout
         for line_number, line in enumerate(lines, first_line):
             cells = split(line, layout.delimiter)
-            if not cells or line.startswith(("#", "; ")):
+            if not cells or line.startswith(("#", "; ")) or (layout.gaps and len(cells) == 1):
                 continue
             if len(cells) > layout.width:
                 raise CommandError(

@@ -19,7 +19,7 @@ _MARKS = (  # UTF-32 first: its mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?(?:e[-+]?\d\d?)?) ?([kmg]?)", re.IGNORECASE)
+_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?(?:e[-+]?\d\d?)?)\s*([kmg]?)(?:hz|sa?/s|sps)?")
 
 
 def line_blocks(path: Path, progress: Progress | None = None) -> Iterator[tuple[int, list[str]]]:
@@ -43,10 +43,10 @@ def line_blocks(path: Path, progress: Progress | None = None) -> Iterator[tuple[
 
 def sample_interval_us(rate: str) -> float | None:
     """From a sample rate such as "24 MHz" or "1.0E+08"."""
-    match = _RATE.match(rate.strip())
+    match = _RATE.fullmatch(rate.lower().strip().strip('",;|\t '))
     if not match:
         return None
-    hertz = float(match[1].replace(",", ".")) * 1000 ** ("", "k", "m", "g").index(match[2].lower())
+    hertz = float(match[1].replace(",", ".")) * 1000 ** ("", "k", "m", "g").index(match[2])
     return 1e6 / hertz if hertz else None
 
 
