@@ -1,10 +1,13 @@
 """`tps design`, against figures printed in the datasheets or worked by hand from them."""
 
+import importlib
 import json
 
 import pytest
 from tps_tools.cli import main
 from tps_tools.design import e96
+
+from tps_drivers import sim
 
 GOOD = {
     "TPS61165": "--vin 5 --leds 3 --vf 3.2 --current-ma 350",
@@ -44,6 +47,35 @@ def test_a_sound_circuit_has_no_problem_and_ends_with_its_constructor(run, desig
     assert result["problems"] == []
     assert f"{chip}(" in result["constructor"]
     assert run(chip)[1].splitlines()[-1] == result["constructor"]
+
+
+@pytest.mark.parametrize("share", [0.01, 0.41, 0.8, 1, 1.09, 3])
+@pytest.mark.parametrize(
+    ("chip", "module", "rated_ma"),
+    [
+        ("TPS61165", "tps61165", 1200),
+        ("TPS61162", "tps61162", 30),
+        ("TPS61163", "tps61162", 30),
+        ("TPS61162D", "tps61162", 30),
+        ("TPS61187", "tps61187", 30),
+        ("TPS60251", "tps60251", 25.5),
+    ],
+)
+def test_the_driver_takes_the_constructor_and_agrees_on_the_current(
+    design, chip, module, rated_ma, share
+):
+    result = design(chip, f"--current-ma {share * rated_ma}")
+    model = getattr(sim, chip)()
+    names = {pin: getattr(model, pin, None) for pin in ("ctrl", "en", "pwm", "i2c")}
+    names[chip] = getattr(importlib.import_module(f"tps_drivers.{module}"), chip)
+    exec(result["constructor"], names)
+    with names.get("led") or names["chip"] as driver:
+        light = getattr(driver, "main", driver)
+        light.on()
+        if share > 1:
+            assert light.current_ma == pytest.approx(rated_ma, rel=0.015)
+        elif chip != "TPS60251" or share > 0.4:  # under that, a step sets the current
+            assert light.current_ma == pytest.approx(result["current_ma"], rel=0.001)
 
 
 @pytest.mark.parametrize(
