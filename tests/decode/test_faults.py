@@ -47,6 +47,16 @@ def test_pwm_taken_for_entry(decode, hertz, duty, low, cycles):
     assert (result.codes, result["pwm"][0]["frequency_hz"]) == ([], hertz)
 
 
+def test_pwm_taken_for_entry_after_an_odd_first_cycle(decode):
+    result = decode(Wave().low(3000).high(300).pwm(2000, 0.3, 100))
+    assert only(result) == ("pwm-entry", 350, 160)
+
+
+def test_a_capture_triggered_by_the_wake_still_shows_a_missed_entry(decode):
+    wave = Wave().enter(delay=900).frame(5)
+    assert only(decode(wave.csv(start=2400))) == ("entry", 1250, 1000)
+
+
 def test_slow_pwm_that_spares_the_entry_window_is_only_a_warning(decode):
     result = decode(Wave().low(3000).high(1000).pwm(2000, 0.3, 50), "--chip", "TPS61165")
     assert result.rules == []
@@ -55,8 +65,13 @@ def test_slow_pwm_that_spares_the_entry_window_is_only_a_warning(decode):
 
 
 def test_pwm_after_frames_without_a_shutdown(decode):
-    result = decode(Wave().enter().frame(5).pwm(20_000, 0.25, 300).enter().frame(6))
+    result = decode(Wave().enter().frame(5).pwm(20_000, 0.25, 300).high(900).frame(6))
     assert (result.rules, result.codes) == (["pwm"], [5, 6])
+
+
+def test_entry_after_blinking_is_no_fault(decode):
+    result = decode(Wave().low(5000).pwm(100, 0.5, 30).high(150).low(350).high(50).frame(6))
+    assert (result.rules, result.codes) == ([], [6])
 
 
 @each_chip
@@ -67,6 +82,7 @@ def test_a_stall_in_any_bit(decode, chip, pulse, gap):
         wave = Wave(chip).enter().frame(5, change={bit: pulse}, gap=gap).frames([6, 7], gap=gap)
         result = decode(wave)
         assert (only(result), result.codes) == (("stall", 700, 360), [6, 7]), bit
+        assert result["worst_margin_us"] == -340
 
 
 @each_chip

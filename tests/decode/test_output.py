@@ -33,7 +33,7 @@ def test_the_plot_marks_bits_and_faults(plotted):
 
 
 def test_a_plot_of_many_edges_or_of_no_frames(plotted):
-    texts, source = plotted(vcd(a=Wave().pwm(1e5, 0.5, 10_000), b=Wave().pwm(100, 0.5, 10)))
+    texts, source = plotted(vcd(a=Wave().pwm(1e5, 0.5, 10_000), b=Wave().pwm(1000, 0.5, 100)))
     assert {"a", "b"} <= set(texts) and len(source) < 1_000_000
 
 

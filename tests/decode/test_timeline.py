@@ -120,9 +120,10 @@ def test_the_channel_is_found_among_others(decode):
     wires = {"clk": Wave().pwm(1e5, 0.3, 900), "tx": uart(1500, 1), "idle": Wave().high(9000)}
     result = decode(vcd(**wires, D3=Wave("TPS61162").enter().frame(300)))
     assert (result["channel"], result["chip"], result.codes) == ("D3", "TPS61162", [300])
-    result = decode(vcd(**wires), text=True)
+    assert decode(vcd(**wires))["channel"] == "clk"  # PWM is the next best thing
+    result = decode(vcd(rx=uart(1500, 2), tx=wires["tx"]), text=True)
     assert result.status == 1
-    assert "No EasyScale frame" in result.out and "clk, tx with --channel" in result.out
+    assert "No EasyScale frame" in result.out and "rx, tx with --channel" in result.out
 
 
 def test_two_channels_with_frames_need_a_flag(decode):

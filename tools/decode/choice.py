@@ -4,18 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from tps_drivers.sim import families
 from tps_drivers.sim.events import Violation
-from tps_drivers.sim.receiver import ENTRY_WINDOW_US, NOT_ENTRY_US, SHUTDOWN_US
 
 from ..capture.text import Progress
 from ..capture.traces import Trace, listing
 from ..chips import CHIPS
 from ..errors import CommandError
-from . import framing, player
-from .pwm import Stretch
+from . import entry, framing, player
+from .pwm import LONGER_THAN_A_FRAME, Stretch, stretches
 from .timeline import Timeline
 
 FAMILIES = {
@@ -53,7 +50,11 @@ def decode(traces: Sequence[Trace], chip: str | None, progress: Progress) -> Dec
     if best := max(scores.values()):
         chosen = [trace for trace in traces if scores[trace] == best]
     else:
-        chosen = [t for t in traces if any(evidence[t].values()) or _has_entry_low(t)] or [*traces]
+        chosen = (
+            [trace for trace in traces if any(evidence[trace].values()) or entry.has_attempt(trace)]
+            or [trace for trace in traces if any(stretches(trace, LONGER_THAN_A_FRAME))]
+            or list(traces)
+        )
     if len(chosen) == 1:
         return _decode_one(chosen[0], chip, evidence[chosen[0]], progress)
     names = listing([trace.name for trace in chosen])
@@ -123,16 +124,3 @@ def _evidence(trace: Trace, name: str) -> int:
             doubtful.append(candidate)
     found = any(framing.is_frame(trace, family, candidate) for candidate in doubtful)
     return _WRONG_ADDRESS if found else _NOTHING
-
-
-def _has_entry_low(trace: Trace) -> bool:
-    """Does a long low closely follow a shutdown?"""
-    for start, stop in trace.windows():
-        edges = trace.edges(start, stop + 3)
-        if not trace.first_level:
-            edges = edges[1:] if start else np.append(trace.start_us, edges)
-        widths = np.diff(edges)
-        for low in 2 * np.flatnonzero(widths[:-2:2] >= SHUTDOWN_US):
-            if widths[low + 1] < ENTRY_WINDOW_US and NOT_ENTRY_US < widths[low + 2] < SHUTDOWN_US:
-                return True
-    return False

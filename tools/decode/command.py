@@ -1,7 +1,6 @@
 """`tps decode`: the flags, the progress bar and the exit status."""
 
 import argparse
-import json
 import math
 import sys
 from pathlib import Path
@@ -40,11 +39,8 @@ def run(args: argparse.Namespace) -> int:
             from . import plot  # matplotlib takes longer to load than most captures do
 
             plot.save(args.plot, printable(args.file.name), decoded, list(capture.traces))
-    if args.json:
-        json.dump(report.document(decoded), sys.stdout, default=report.plain, indent=2)
-        print()
-    else:
-        sys.stdout.writelines(f"{line}\n" for line in report.lines(decoded))
+    lines = report.json_lines(decoded) if args.json else report.text_lines(decoded)
+    sys.stdout.writelines(f"{line}\n" for line in lines)
     return 0 if decoded.timeline.frames and not decoded.timeline.counts["violation"] else 1
 
 

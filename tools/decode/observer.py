@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from tps_drivers.sim.events import Entry, Event, Frame, Margin, Shutdown, Violation, Wake
 from tps_drivers.sim.families import Family
-from tps_drivers.sim.receiver import ACK_MAX_US, LONG_MAX_US, Receiver
+from tps_drivers.sim.receiver import ACK_MAX_US, LONG_MAX_US, ROUNDING_US, Receiver
 
 from .timeline import Command, Timeline
 
-_ROUNDING_US = 1e-4
 _BITS_KEPT = 200  # of the first frames, for the plot
 
 
@@ -85,10 +84,8 @@ class Observer:
             return  # it may be the idle line after a missing end of stream
         if margin.limit == ACK_MAX_US and margin.spare_us >= 0:
             return  # the chip times its ACK, not the host
-        worst = self.timeline.margin
-        if not worst or margin.spare_us < worst.spare_us - _ROUNDING_US:
-            self.timeline.margin = margin
-        if -_ROUNDING_US <= margin.spare_us < self._resolution_us * 0.999 - _ROUNDING_US:
+        self.timeline.measure(margin)
+        if -ROUNDING_US <= margin.spare_us < self._resolution_us * 0.999 - ROUNDING_US:
             message = (
                 f"{margin.what} lasted {margin.measured:.2f} µs,"
                 f" within a sample of the limit of {margin.limit:.2f} µs"
@@ -102,7 +99,7 @@ class Observer:
     def _judge_ack(self, frame: Frame, command: Command, low_us: float) -> None:
         """Host and chip both pull low, so an ACK shows only as a low longer than the host's own."""
         own_us = max(max(bit.low_us, bit.high_us) for bit in frame.bits)
-        if low_us > ACK_MAX_US + self._resolution_us + _ROUNDING_US:
+        if low_us > ACK_MAX_US + self._resolution_us + ROUNDING_US:
             return  # stuck low, which the receiver has reported
         if low_us > min(2 * own_us, LONG_MAX_US) + self._resolution_us:
             command.acked = True

@@ -1,6 +1,7 @@
 """A decoded capture as text, and as JSON."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tps_drivers.sim.events import Entry, Shutdown, Violation, Wake
@@ -24,7 +25,7 @@ def title(decoded: Decoded) -> str:
     return ", ".join(parts)
 
 
-def lines(decoded: Decoded) -> Iterator[str]:
+def text_lines(decoded: Decoded) -> Iterator[str]:
     timeline = decoded.timeline
     yield title(decoded)
     if timeline.items:
@@ -65,32 +66,39 @@ def describe(item: Item) -> str:
     return item.text if isinstance(item, Remark) else _PLAIN[type(item)]
 
 
-def document(decoded: Decoded) -> dict[str, Any]:
-    """For `json.dump`, with `default=plain`, which spares a second copy of the timeline."""
+def json_lines(decoded: Decoded) -> Iterator[str]:
+    """One object, with each frame or finding on a line of its own."""
     timeline = decoded.timeline
-    return {
-        "chip": decoded.chip,
-        "channel": None if decoded.trace is None else decoded.trace.name,
+    lists: dict[str, Sequence[Command | Stretch | Violation]] = {
         "frames": timeline.frames,
         "pwm": [item for item in timeline.items if isinstance(item, Stretch)],
         "violations": timeline.of("violation"),
         "warnings": timeline.of("warning"),
         "uncertain": timeline.of("uncertain"),
-        "worst_margin_us": _rounded(timeline.margin.spare_us) if timeline.margin else None,
     }
+    yield "{"
+    yield f'  "chip": {json.dumps(decoded.chip)},'
+    yield f'  "channel": {json.dumps(None if decoded.trace is None else decoded.trace.name)},'
+    for key, items in lists.items():
+        yield f'  "{key}": [' + ("" if items else "],")
+        for count, item in enumerate(items, 1):
+            yield f"    {json.dumps(_keys(item))}" + ("," if count < len(items) else "\n  ],")
+    margin_us = timeline.margin.spare_us if timeline.margin else None
+    yield f'  "worst_margin_us": {json.dumps(_rounded(margin_us))}'
+    yield "}"
 
 
-def plain(item: Command | Stretch | Violation) -> dict[str, Any]:
+def _keys(item: Command | Stretch | Violation) -> dict[str, Any]:
     keys: dict[str, Any]
     if isinstance(item, Command):
         names = ("address", "code", "ack_requested", "acked", "accepted")
         keys = {name: getattr(item, name) for name in names}
     elif isinstance(item, Stretch):
-        keys = {"end_us": item.end_us, "frequency_hz": item.frequency_hz, "duty": item.duty}
+        keys = {name: _rounded(getattr(item, name)) for name in ("end_us", "frequency_hz", "duty")}
     else:
         keys = {"rule": item.rule, "message": item.message, "cure": CURES[item.rule]}
-        keys |= {"measured_us": item.measured, "limit_us": item.limit}
-    return {key: _rounded(value) for key, value in {"time_us": item.time_us, **keys}.items()}
+        keys |= {"measured_us": _rounded(item.measured), "limit_us": _rounded(item.limit)}
+    return {"time_us": _rounded(item.time_us), **keys}
 
 
 def _findings(timeline: Timeline, severity: str) -> Iterator[str]:
@@ -117,5 +125,5 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def _rounded(value: Any) -> Any:
-    return round(value, 4) + 0 if isinstance(value, float) else value
+def _rounded(value: float | None) -> float | None:
+    return None if value is None else round(value, 4) + 0  # adding 0 turns -0.0 into 0.0

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from tps_drivers.sim.events import Bit, Entry, Margin, Shutdown, Violation, Wake
+from tps_drivers.sim.receiver import ROUNDING_US
 
 from ..errors import CommandError
 from .pwm import Stretch
@@ -11,6 +12,7 @@ from .pwm import Stretch
 MOST_EVENTS = 1_000_000
 MOST_FINDINGS = 1000  # of each severity; the rest are only counted
 SEVERITIES = ("violation", "warning", "uncertain")
+_TIMED = ("stall", "entry", "pwm-entry")  # judged here, so the receiver may give no margin for them
 
 CURES = {
     "entry": "after 2.5 ms low, send at least 100 µs high and 260 µs low, all within 1 ms",
@@ -82,3 +84,12 @@ class Timeline:
         self.counts[finding.severity] += 1
         if self.counts[finding.severity] <= MOST_FINDINGS:
             self.findings.append(finding)
+        if finding.rule in _TIMED and finding.measured and finding.limit:
+            rule, measured, limit = finding.rule, finding.measured, finding.limit
+            if finding.severity == "violation":
+                past_us = abs(measured - limit)
+                self.measure(Margin(finding.time_us, rule, rule, measured, limit, -past_us))
+
+    def measure(self, margin: Margin) -> None:
+        if not self.margin or margin.spare_us < self.margin.spare_us - ROUNDING_US:
+            self.margin = margin

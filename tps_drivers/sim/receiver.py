@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from .events import Bit, Entry, Event, Frame, Margin, Shutdown, Violation, Wake
 from .families import Family
@@ -18,7 +19,7 @@ LONG_MAX_US = 360
 BIT_MIN_US = 6.25  # 160 kbit/s
 ACK_MAX_US = 2 + 512
 
-_ROUNDING_US = 1e-4
+ROUNDING_US = 1e-4
 
 
 class Receiver:
@@ -45,6 +46,7 @@ class Receiver:
         self.enabled = True  # False while something else holds the chip off
         self._report = report
         self._resolution_us = resolution_us
+        self._run_ends = tuple(accumulate(family.runs))
         self._measure = measure
         self._ample_us = math.inf if measure else 0.0  # so much to spare needs no second look
         self._rose = self._fell = self._woke = -math.inf
@@ -80,7 +82,7 @@ class Receiver:
 
     def advance(self, time_us: float) -> None:
         """Time passed with no edge."""
-        held_low = not self.level and time_us - self._fell >= SHUTDOWN_US - _ROUNDING_US
+        held_low = not self.level and time_us - self._fell >= SHUTDOWN_US - ROUNDING_US
         if held_low and self.mode != "off":
             if self._bits or self._frame:
                 self._breach(self._fell, "stall", "the line stayed low inside a frame")
@@ -144,18 +146,18 @@ class Receiver:
             self._report(Entry(now))
 
     def _take_bit(self, bit: Bit, now: float) -> None:
-        at = bit.time_us
-        short, long = sorted((bit.low_us, bit.high_us))
+        at, short, long = bit.time_us, bit.low_us, bit.high_us
+        if short > long:
+            short, long = long, short
         self._at_least(at, "pulse", "a bit's short part", short, PULSE_MIN_US)
         self._at_most(at, "pulse", "a bit's short part", short, SHORT_MAX_US)
         self._at_least(at, "ratio", "a bit's long part", long, 2 * short, samples=3)
         self._at_least(at, "bitrate", "a whole bit", short + long, BIT_MIN_US)
         self._bits.append(bit)
-        runs = self.family.runs
-        if len(self._bits) in (runs[0], sum(runs)):
+        if len(self._bits) in self._run_ends:
             self._pulse = "end"
-        if len(self._bits) == sum(runs):
-            self._latch(now)
+            if len(self._bits) == self._run_ends[-1]:
+                self._latch(now)
 
     def _latch(self, now: float) -> None:
         bits, self._bits = self._bits, []
@@ -218,10 +220,10 @@ class Receiver:
             self._ample_us = max(min(self._ample_us, margin.spare_us), self._resolution_us)
             self._measure(margin)
         past = -margin.spare_us
-        if past <= _ROUNDING_US:
+        if past <= ROUNDING_US:
             return True
         sample = self._resolution_us
-        uncertain = past <= max(sample + _ROUNDING_US, samples * sample - _ROUNDING_US)
+        uncertain = past <= max(sample + ROUNDING_US, samples * sample - ROUNDING_US)
         measured, limit = margin.measured, margin.limit
         message = f"{margin.what} lasted {measured:.2f} µs, {way} the limit of {limit:.2f} µs"
         severity = "uncertain" if uncertain else "violation"
