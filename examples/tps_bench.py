@@ -41,7 +41,7 @@ def chips() -> "Iterator[str]":
             seen.append(wiring)
             yield name
     if not seen:
-        raise ValueError("the board file wires no chip whose driver is installed")
+        raise ValueError(f"the board file wires no {chosen or 'chip whose driver is installed'}")
 
 
 def first_chip() -> str:
@@ -50,6 +50,8 @@ def first_chip() -> str:
 
 def connect(name: str, **options: "Any") -> "Any":
     """A driver, made with the board file's arguments and then `options`."""
+    if not hasattr(tps_board, name):
+        raise ValueError(f"the board file wires no {name}")
     arguments = dict(getattr(tps_board, name))
     arguments.update(options)
     if name == "TPS60251":

@@ -3,15 +3,16 @@
 import contextlib
 import sys
 from collections.abc import Iterator
-from importlib import resources
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-EXAMPLES = Path(str(resources.files("tps_tools.examples")))
+from ..deploy.wiring import BENCH_FILE, BOARDS, EXAMPLES
+from ..errors import CommandError
+from .outcome import ExampleError
 
 
-def execute(name: str, path: Path) -> Any:
+def _execute(name: str, path: Path) -> Any:
     """A fresh module from a file, which leaves no __pycache__ beside a user's own."""
     module = ModuleType(name)
     module.__file__ = str(path)
@@ -19,14 +20,41 @@ def execute(name: str, path: Path) -> Any:
     return module
 
 
+def load_board(path: Path) -> Any:
+    try:
+        return _execute("tps_board", path)
+    except Exception as error:
+        hint = "for a board on USB, add --port"
+        if path == BOARDS / "pi.py":
+            hint = "run this on a Raspberry Pi that has Blinka's GPIO library"
+        problem = f"the board file {path.name} does not load on this computer ({_one_line(error)})"
+        raise CommandError(f"{problem}; {hint}") from None
+
+
 @contextlib.contextmanager
 def bench_for(board: ModuleType, chip: str | None) -> Iterator[Any]:
     """Make `tps_board` and `tps_bench` importable, as they are on a board. Yields the latter."""
     sys.modules["tps_board"] = board
     try:
-        bench = sys.modules["tps_bench"] = execute("tps_bench", EXAMPLES / "tps_bench.py")
+        bench = sys.modules["tps_bench"] = _execute("tps_bench", EXAMPLES / BENCH_FILE)
         bench.chosen = chip
         yield bench
     finally:
         del sys.modules["tps_board"]
         sys.modules.pop("tps_bench", None)
+
+
+def run(example: Path, board: ModuleType, chip: str | None) -> None:
+    with bench_for(board, chip):
+        try:
+            _execute("__main__", example)
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            raise ExampleError(_one_line(error)) from error
+
+
+def _one_line(error: Exception) -> str:
+    """As the last line of a board's traceback has it, but for any advice that follows."""
+    first_line, *_ = str(error).strip().split("\n")
+    return f"{type(error).__name__}: {first_line}"

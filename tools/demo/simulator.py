@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import resources
-from pathlib import Path
 from typing import Any, Protocol
 
 from tps_drivers import sim
 
+from ..deploy.wiring import BOARDS
 from . import host
 from .i2c_probe import I2CProbe
 
@@ -31,8 +30,7 @@ class Recording:
 
 class Simulator:
     def __init__(self) -> None:
-        boards = Path(str(resources.files("tps_tools.boards")))
-        self.board = host.execute("tps_board", boards / "sim.py")
+        self.board = host.load_board(BOARDS / "sim.py")
         self.clock: sim.Clock = self.board._clock
         self.models: dict[str, Any] = self.board._models
         self._probe = I2CProbe(self.board.i2c(), self.clock)

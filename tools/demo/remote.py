@@ -1,0 +1,35 @@
+"""Runs an example on a board, after deploying what it needs."""
+
+import codecs
+from pathlib import Path
+
+from ..deploy import repl, wiring
+from ..deploy.install import Target, prove
+from ..errors import CommandError
+from .outcome import ExampleError
+
+
+def run(example: Path, port: str | None, choice: wiring.Choice | None, chip: str | None) -> None:
+    with repl.connect(port) as board:
+        target = Target.behind(board)
+        if not (choice or target.has_wiring):
+            if not board.runtime.machine.startswith("Raspberry Pi Pico"):
+                raise CommandError(
+                    f"there is no wiring for {board.runtime.machine}: give --board a board file, "
+                    "or pico for the same GP numbers on another RP2 board"
+                )
+            choice = "pico"
+        chips = [chip] if chip else wiring.wired_chips(choice)
+        target.install(chips + target.chips, choice)  # the user's program may need the others
+        prove(board, chips, with_wiring=bool(choice))
+        print(f"Wiring: {choice or 'the tps_board.py that was already on the board'}\n", flush=True)
+
+        board.run(f"import tps_bench; tps_bench.chosen = {chip!r}")
+        decode = codecs.getincrementaldecoder("utf-8")("replace").decode
+        try:
+            board.stream(
+                example.read_text(encoding="utf-8"),
+                lambda data: print(decode(data.strip(b"\r\x04")), end="", flush=True),
+            )
+        except repl.BoardError as error:
+            raise ExampleError(str(error)) from None

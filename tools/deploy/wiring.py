@@ -1,0 +1,59 @@
+"""Board files: the ones that come with the library, by name, and a user's own, by path."""
+
+import argparse
+import ast
+from importlib import resources
+from pathlib import Path
+
+from ..chips import CHIPS
+from ..errors import CommandError
+from .runtime import Runtime
+
+BOARDS = Path(str(resources.files("tps_tools.boards")))
+EXAMPLES = Path(str(resources.files("tps_tools.examples")))
+NAMES = ("pico", "pi", "sim")
+BOARD_FILE, BENCH_FILE = "tps_board.py", "tps_bench.py"  # what the examples import
+
+Choice = str | Path  # one of NAMES, or a user's file
+
+
+def board_choice(text: str) -> Choice:
+    """An argparse type. A user's file is checked here, before anything is touched."""
+    if text.lower() in NAMES:
+        return text.lower()
+    path = Path(text)
+    if not path.is_file():
+        problem = f"{text!r} is neither a board ({', '.join(NAMES)}) nor a file"
+        raise argparse.ArgumentTypeError(problem)
+    if not wired_chips(path):
+        example = "TPS61165 = dict(ctrl=2, r_set=10)"
+        raise CommandError(f"{path} wires no chip: it needs a line such as `{example}`")
+    return path
+
+
+def wired_chips(choice: Choice | None) -> list[str]:
+    if not isinstance(choice, Path):
+        return list(CHIPS)
+    try:
+        tree = ast.parse(choice.read_bytes())
+    except (SyntaxError, ValueError) as error:
+        raise CommandError(f"{choice} is not a Python file: {error}") from None
+    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    assigned = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+    return [chip for chip in CHIPS if chip in assigned]
+
+
+def check_wired(choice: Choice | None, chips: list[str]) -> None:
+    wired = wired_chips(choice)
+    for chip in chips:
+        if chip not in wired:
+            raise CommandError(f"{choice} wires no {chip}, only {', '.join(wired)}")
+
+
+def file_for(choice: Choice, runtime: Runtime) -> Path:
+    """The board file to copy to a microcontroller."""
+    if isinstance(choice, Path):
+        return choice
+    if not runtime.may_have_pio:
+        raise CommandError(f"{runtime.machine} is no Pico: give --board a board file of your own")
+    return BOARDS / f"{choice}_{runtime.name}.py"
