@@ -99,7 +99,7 @@ EXPORTS = {
     "sigrok, through a spreadsheet": (
         "EN",
         lambda: lines(
-            SIGROK.format("0; EN", "500\xa0kHz;") + "logic;logic", (f"0;{v}" for v in LEVELS)
+            SIGROK.format("0; EN", "500\xa0kHz;a note") + "logic;logic", (f"0;{v}" for v in LEVELS)
         ),
     ),
     "a row of units": ("EN", lambda: WAVE.csv().replace("time_us,level", "Time,EN\nµs,-")),

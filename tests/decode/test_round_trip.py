@@ -1,4 +1,4 @@
-"""What `tps demo` writes, `tps decode` and sigrok read back."""
+"""What the drivers and `tps demo` write, `tps decode` and sigrok read back."""
 
 import re
 import shutil
@@ -6,6 +6,10 @@ import subprocess
 
 import pytest
 from tps_tools.cli import main
+
+from tps_drivers import sim
+from tps_drivers.tps61162 import TPS61162
+from tps_drivers.tps61165 import TPS61165
 
 
 @pytest.fixture
@@ -50,3 +54,19 @@ def test_the_demo_opens_in_sigrok_and_survives_its_exports(demo, decode, tmp_pat
     subprocess.run(["sigrok-cli", "-I", "vcd", "-i", path, "-O", form, "-o", export], check=True)
     result = decode(export, "--chip", "TPS61165")
     assert (result.status, result.codes) == (0, codes["TPS61165"])
+
+
+@pytest.mark.parametrize("bitrate", [2000, 20_000, None, 160_000])
+@pytest.mark.parametrize(
+    ("driver", "pin"), [(TPS61165, "ctrl"), (TPS61162, "en")], ids=["TPS61165", "TPS61162"]
+)
+def test_a_drivers_acks_and_its_retry_are_read(decode, driver, pin, bitrate):
+    chip = getattr(sim, driver.__name__)()
+    wire = getattr(chip, pin)
+    with driver(wire, ack=True, bitrate=bitrate) as led:
+        led.code = 20
+        chip.lose_acks()
+        led.code = 9
+    result = decode("time_us,level\n0,0\n" + "".join(f"{t},{v}\n" for t, v in wire.edges()))
+    answers = [(frame["code"], frame["acked"]) for frame in result["frames"]]
+    assert (answers, result.rules) == ([(20, True), (9, False), (9, True)], ["no-ack"])

@@ -19,7 +19,10 @@ _MARKS = (  # UTF-32 first: its mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?(?:e[-+]?\d\d?)?)\s*([kmg]?)(?:hz|sa?/s|sps)?")
+_RATE = re.compile(
+    r"(\d{1,12}(?:[.,]\d{1,12})?(?:e[-+]?\d\d?)?)\s*([kmg]?)"
+    r"(?:(?:hz|sa?/s|sps)\b.*)?"  # only after a unit is it plain that the number has ended
+)
 
 
 def line_blocks(path: Path, progress: Progress | None = None) -> Iterator[tuple[int, list[str]]]:
