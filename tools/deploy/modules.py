@@ -32,15 +32,34 @@ def is_native(source: str) -> bool:
 
 
 def needed(runtime: Runtime, chips: Iterable[str]) -> list[str]:
+    """An import in a function of an __init__.py counts only if needed code names the function.
+
+    That is what keeps the EasyScale backends off a board that has only a TPS60251.
+    """
     usable = {source for source in every_source() if _suits(source, runtime)}
+    wanted = {*map(driver, chips), *_FOR_EVERY_CHIP}
     found: set[str] = set()
-    waiting = [*map(driver, chips), *_FOR_EVERY_CHIP]
-    while waiting:
-        source = waiting.pop()
-        if source in usable and source not in found:
+    named = {"__getattr__"}
+    unread: list[tuple[str, ast.stmt]] = []
+
+    def is_reached(source: str, statement: ast.stmt) -> bool:
+        if source.endswith("/__init__.py") and isinstance(statement, ast.FunctionDef):
+            return statement.name in named
+        return True
+
+    while True:
+        for source in wanted & usable - found:
             found.add(source)
-            waiting += _imported_by(source)
-    return sorted(found)
+            wanted.update(_files(source.split("/")[:-1]))
+            unread += [(source, part) for part in ast.parse((ROOT / source).read_bytes()).body]
+        reached = [entry for entry in unread if is_reached(*entry)]
+        if not reached and wanted & usable <= found:
+            return sorted(found)
+        unread = [entry for entry in unread if entry not in reached]
+        for source, statement in reached:
+            named.update(_names(statement))
+            for module in _imports(statement, source.split("/")[:-1]):
+                wanted.update(_files(module))
 
 
 def _suits(source: str, runtime: Runtime) -> bool:
@@ -53,13 +72,21 @@ def _suits(source: str, runtime: Runtime) -> bool:
     return not any(fnmatch(source, pattern) for pattern in barred)
 
 
-def _imported_by(source: str) -> Iterator[str]:
-    """Every file that `source` could mean to import. Many of them will not exist."""
-    package = source.split("/")[:-1]
-    for module in (package, *_imports(ast.parse((ROOT / source).read_bytes()), package)):
-        for depth in range(1, len(module) + 1):
-            stem = "/".join(module[:depth])
-            yield from (f"{stem}.py", f"{stem}/__init__.py")
+def _files(module: list[str]) -> Iterator[str]:
+    """Every file that importing a dotted name could load. Most will not exist."""
+    for depth in range(1, len(module) + 1):
+        stem = "/".join(module[:depth])
+        yield from (f"{stem}.py", f"{stem}/__init__.py")
+
+
+def _names(statement: ast.stmt) -> Iterator[str]:
+    for node in ast.walk(statement):
+        if isinstance(node, ast.Name):
+            yield node.id
+        elif isinstance(node, ast.Attribute):
+            yield node.attr
+        elif isinstance(node, ast.alias):
+            yield node.name
 
 
 def _imports(node: ast.AST, package: list[str]) -> Iterator[list[str]]:

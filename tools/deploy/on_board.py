@@ -72,5 +72,6 @@ def remove(path: str) -> None:
 
 def space(folder: str) -> tuple:
     """The block size and the free blocks."""
-    status = os.statvfs(folder)
-    return status[0], status[3]
+    block, _, total, free = os.statvfs(folder)[:4]
+    # MicroPython counts littlefs's folders twice, so on a full flash the count wraps around.
+    return block, free if 0 <= free <= total else 0

@@ -16,6 +16,10 @@ def resolve(port: str | None) -> str:
     """The device or URL for anything that `mpremote connect` takes."""
     if port is None or port == "auto":
         return _only_board()
+    if not port:
+        raise CommandError("--port is empty: name one, or say auto")
+    if port.startswith("socket://") and not re.match(r"socket://[^/?]+:\d+($|[/?])", port):
+        raise CommandError(f"--port {port} lacks a host or a number: write socket://HOST:PORT")
     if port.startswith("id:"):
         if device := with_serial_number(port.removeprefix("id:")):
             return device
@@ -26,8 +30,8 @@ def resolve(port: str | None) -> str:
 
 
 def with_serial_number(number: str) -> str | None:
-    for port in sorted(list_ports.comports()):
-        if number and (port.serial_number or "").lower() == number.lower():
+    for port in sorted(list_ports.comports()) if number else ():
+        if (port.serial_number or "").lower() == number.lower():
             return str(port.device)
     return None
 

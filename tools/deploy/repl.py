@@ -19,6 +19,7 @@ from .runtime import Runtime
 from .storage import REFUSALS, File
 
 _PATIENCE_S = 30  # for a board that has fallen silent; erasing flash can take seconds
+_PROMPT_S = 10
 _CHUNK_BYTES = 1024
 
 
@@ -77,7 +78,7 @@ class Repl:
     def reset(self) -> None:
         """A soft reset, which forgets every import and skips main.py."""
         with contextlib.redirect_stdout(io.StringIO()):  # mpremote prints what confused it
-            self._transport.enter_raw_repl(soft_reset=True)
+            self._transport.enter_raw_repl(soft_reset=True, timeout_overall=_PROMPT_S)
 
     def resume(self) -> None:
         """Leave the board running its own program again."""

@@ -1,0 +1,1 @@
+from tests.rig.user import board, drive, tps, usb_ports  # noqa: F401
