@@ -8,7 +8,7 @@ demo: $(VENV)/.demo
 	$(BIN)/tps demo
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadgroup
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -76,5 +76,7 @@ def fat_image(files):
             path = Path(folder, "in", name)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(contents)
-        subprocess.run([MICROPYTHON_ON_HOST, "-c", _FORMAT_FAT], cwd=folder, check=True)
+        subprocess.run(
+            [MICROPYTHON_ON_HOST, "-X", "heapsize=8m", "-c", _FORMAT_FAT], cwd=folder, check=True
+        )
         return Path(folder, "fat.img").read_bytes()

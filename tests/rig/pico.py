@@ -12,6 +12,7 @@ from rp2040py.device.mp_device import MicroPythonDevice
 from tps_drivers import sim
 
 from . import files, images
+from .wiring import Wiring
 
 _EMULATED_MHZ = 125
 _GIVE_UP_S = 600
@@ -62,6 +63,7 @@ class Pico:
         self.mcu = self._device.mcu
         self.mcu.flash[flash_offset : flash_offset + len(flash)] = flash
         self.clock = EmulatedClock(self.mcu)
+        self.wiring = Wiring(self)
         self.received = bytearray()
         self._unsent = bytearray()
         self._device.cdc.on_serial_data = self.received.extend

@@ -101,8 +101,13 @@ class _Transmitter:
             self._bits.pop(0)
         if self._bits:
             self._level = self._bits[0]
-            self._clock._after(1e6 / self._block.baud_rate, self._shift)
+            self._clock._after(self._bit_us(), self._shift)
         self._drive()
+
+    def _bit_us(self):
+        """The emulator does not notice when the firmware moves clk_peri to the USB PLL."""
+        from_usb_pll = self._mcu.read_uint32(0x40008048) >> 5 & 7 == 2
+        return 16 * self._block.baud_divider / (48 if from_usb_pll else 125)
 
     def _drive(self):
         if self._gpio.function_select == 2:

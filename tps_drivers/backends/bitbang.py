@@ -7,6 +7,8 @@ loop is. Measuring the loop only decides how much to pad a slot, and how many ma
 A table names each slot's level by a bit of the word to send.
 """
 
+import time
+
 from micropython import const
 
 from ..errors import TimingError
@@ -31,6 +33,7 @@ _ENTRY_WINDOW_US = const(900)
 _LEAD_IN = const(3)
 
 clock = clock_of(None)
+_now, _between_us = clock.ticks_us, clock.ticks_diff
 
 
 def play(put: "Callable[[int], None]", slots: bytes, word: int, pad: int) -> None:
@@ -64,7 +67,13 @@ else:
     import microcontroller
 
     _mask = microcontroller.disable_interrupts
-    _ENOUGH_US = 12_000
+    _ENOUGH_US = 10_000  # for a clock that counts milliseconds
+    if hasattr(time, "monotonic_ns"):  # it counts about 30 µs, on boards with long integers
+        _ENOUGH_US = 600
+        _now = time.monotonic_ns
+
+        def _between_us(later: int, earlier: int) -> int:
+            return (later - earlier) // 1000
 
     def _unmask(state: None) -> None:
         microcontroller.enable_interrupts()
@@ -103,16 +112,15 @@ class BitbangWire:
             raise
 
     def _time_us(self, slots: bytes, pad: int) -> int:
-        # CircuitPython's clock counts milliseconds, and only with interrupts on.
-        state = _mask() if MICROPYTHON else None
+        """Masked, as a frame is: with interrupts on, the same loop can take three times as long."""
+        state = _mask()
         try:
             self._play(self._target, slots[:1] * _LEAD_IN, 1 << _HIGH, 0)
-            start = clock.ticks_us()
+            start = _now()
             self._play(self._target, slots, 1 << _HIGH, pad)
-            return clock.ticks_diff(clock.ticks_us(), start)
+            return _between_us(_now(), start)
         finally:
-            if MICROPYTHON:
-                _unmask(state)
+            _unmask(state)
 
     def _each_us(self, time_us: "Callable[[int], int]") -> float:
         """What one more of something adds to `time_us(count)`."""

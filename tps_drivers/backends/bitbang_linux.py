@@ -69,9 +69,10 @@ class BitbangWire:
         call_us = sorted(self._edge(self._fall)[1] for _ in range(21))[10] / 2
         self._short_us = _SHORTEST_US + self._rise_us
         least_long_us = 2.5 * (self._short_us + self._rise_us + 2 * call_us)
-        self._long_us = min(max(_USUAL_LONG_US, 1.3 * least_long_us), _WIDEST_US)
+        self._widest_us = min(_WIDEST_US, _LONG_MAX_US - 20 - 2 * call_us)
+        self._long_us = max(_USUAL_LONG_US, 1.3 * least_long_us)
         if bitrate:
-            self._long_us = min(0.8e6 / bitrate, _WIDEST_US)
+            self._long_us = min(0.8e6 / bitrate, self._widest_us)
             if self._long_us < least_long_us:
                 fastest = int(0.8e6 / least_long_us)
                 raise ValueError(f"bitrate={bitrate} is beyond bitbang's {fastest} on this board")
@@ -104,7 +105,7 @@ class BitbangWire:
 
     def send(self, frame: int, wake: bool) -> None:
         # Wider zeros leave more room, on a machine that keeps missing.
-        long_us = min(self._long_us * 1.2**self._failures, _WIDEST_US)
+        long_us = min(self._long_us * 1.2**self._failures, self._widest_us)
         self._failures = min(self._failures + 1, self.tries)
         if wake:
             self._enter()
@@ -118,7 +119,7 @@ class BitbangWire:
                 else:
                     # The edge after the last bit latches the code, and a late one turns 0 into 1.
                     # The longer this low, the fewer the stalls that can do that.
-                    self._zero(long_us if bits_left else _WIDEST_US, not bits_left)
+                    self._zero(long_us if bits_left else self._widest_us, not bits_left)
                 frame >>= 1
             self._pulse(self._short_us, _LONG_MAX_US, self._rise)  # end of stream
             if bits_left:
@@ -134,7 +135,7 @@ class BitbangWire:
         self._pulse(_ENTRY_LOW_US, deadline - self._before, self._rise)
 
     def _one(self, long_us: float) -> None:
-        _, low_us = self._pulse(self._short_us, _WIDEST_US / _RATIO, self._rise)
+        _, low_us = self._pulse(self._short_us, self._widest_us / _RATIO, self._rise)
         self._pulse(max(long_us / 2, _RATIO * low_us, self._short_us * 3), _LONG_MAX_US, self._fall)
 
     def _zero(self, long_us: float, is_last: bool) -> None:

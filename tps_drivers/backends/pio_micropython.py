@@ -116,7 +116,7 @@ class PioWire:
             self.init(sm, _OUT_LOW if wake else _IN_LOW if self.ack else _OUT_HIGH)
         sm.put(frame << 5 ^ self.mask | wake)
         sleep_us(self._frame_us + wake * _ENTRY_US)
-        if sm.tx_fifo():
+        if sm.tx_fifo() or not sm.active():
             raise error("active")
         if self.ack:
             from .pio_ack import hear

@@ -21,7 +21,7 @@ class _EasyScaleModel(BoostModel):
         self._code = self._default_code = len(family.shares) - 1
         self._keeps_code = False
         self._acks_to_lose = 0
-        self._ack_us = 512.0  # the longest that the table allows
+        self._ack_us = 500.0  # the table allows 512
         self._line = self._pin(name)
         self._line._on_contention = self._contention
 

@@ -59,6 +59,7 @@ class SimWire:
             for _ in range(_ACK_WAIT_US // 10):
                 if not self._pin.value:
                     clock.sleep_us(10)
+            clock.sleep_us(short_us)
             check_ack(reply, self._pin.value)
 
     def low(self) -> None:

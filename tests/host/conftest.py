@@ -1,0 +1,1 @@
+from tests.host.lights import lit  # noqa: F401 (a fixture)

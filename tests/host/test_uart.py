@@ -1,0 +1,58 @@
+"""The uart backend's own rules. The conformance suite has the rest."""
+
+import pytest
+import serial
+
+from tests.rig.linux import Serial, VirtualLinux
+from tps_drivers import sim
+from tps_drivers.errors import TimingError
+from tps_drivers.tps61162 import TPS61162
+from tps_drivers.tps61165 import TPS61165
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    return VirtualLinux(monkeypatch).clock
+
+
+@pytest.mark.parametrize("bitrate", [None, 2_300, 95_000])
+def test_every_code_goes_in_one_write_that_fits_the_fifo(clock, bitrate):
+    chip = sim.TPS61162(clock=clock)
+    port = Serial(chip.en)
+    led = TPS61162(port, bitrate=bitrate)
+    for code in range(1, 512):
+        led.code = code
+    assert [frame.code for frame in chip.frames] == list(range(1, 512))
+    assert len(port.writes) == 1 + 511 and max(map(len, port.writes)) <= 16
+    assert chip.violations == []
+
+
+def test_real_pyserial_carries_the_bytes_and_holds_the_break():
+    port = serial.serial_for_url("loop://", timeout=0)
+    with TPS61165(port) as led:
+        assert port.break_condition
+        led.code = 0b01101
+        assert (port.break_condition, port.baudrate) == (False, 115_200)
+        # The wake; 01 11 00 10, end of stream; 00 00 11 01, end of stream.
+        assert port.read(99) == bytes.fromhex("40  e8 ef 08 0f ff  08 08 ef e8 ff")
+    assert port.break_condition and port.is_open
+
+
+def test_a_port_that_is_not_8n1_is_refused():
+    with pytest.raises(ValueError, match="parity must be 'N', not 'E'"):
+        TPS61165(serial.serial_for_url("loop://", parity="E"))
+
+
+def test_a_short_write_is_never_taken_for_a_frame(clock, mocker):
+    chip = sim.TPS61165(clock=clock)
+    port = Serial(chip.ctrl)
+    led = TPS61165(port)
+    mocker.patch.object(port, "write", return_value=0)
+    with pytest.raises(TimingError, match="took 0 of"):
+        led.code = 5
+    assert (led.code, chip.mode) == (0, "off")
+
+
+def test_a_uart_with_no_break_cannot_serve_a_tps61165(mocker):
+    with pytest.raises(ValueError, match="cannot hold TX low"):
+        TPS61165(mocker.Mock(spec=["write", "baudrate"]))
