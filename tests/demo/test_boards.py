@@ -58,6 +58,14 @@ def test_a_demo_keeps_the_boards_wiring_and_its_other_chips(tps, board, tmp_path
     assert "lib/tps_drivers/tps61187.mpy" in board.files()
 
 
+def test_without_a_chip_a_board_goes_on_with_the_one_it_has(tps, board, tmp_path):
+    (tmp_path / "mine.py").write_text(BOARD_FILE % 0x76 + "TPS61165 = {}")
+    tps("deploy", "--port", board.port, "--board", tmp_path / "mine.py", "--chip", "tps60251")
+    _, out, err = tps("demo", "--port", board.port)
+    assert "Files: 0 copied" in out
+    assert "I2C transfer to 0x76" in err
+
+
 def test_the_picos_pins_are_never_assumed_for_another_board(tps, board):
     assert "give --board" in tps("demo", "--port", board.port).refusal
     assert board.files() == {}

@@ -79,3 +79,19 @@ def test_bad_flags_change_nothing(tps, drive, tmp_path, monkeypatch, flags, word
     before = files_in(tmp_path)
     assert words in tps("deploy", *flags.split()).refusal
     assert files_in(tmp_path) == before
+
+
+@pytest.mark.parametrize("flag", ["--drive", "--port"])
+def test_either_way_in_writes_to_the_drive_and_imports_on_the_port(tps, drive, mocker, flag):
+    answers = {"unique_id()": "E6614C311B7A5A2F"}
+    repl = mocker.Mock(lib="/lib", runtime=drives.Drive(drive).runtime)
+    repl.ask.side_effect = lambda question: answers.get(question, "/lib/tps_drivers")
+    mocker.patch("tps_tools.deploy.repl.connect").return_value.__enter__.return_value = repl
+    mocker.patch("tps_tools.deploy.ports.with_serial_number", {"E6614C311B7A5A2F": "loop://"}.get)
+    mocker.patch.object(drives, "_mounted", lambda: [str(drive)])
+
+    assert tps("deploy", flag, drive if flag == "--drive" else "loop://").status == 0
+    assert "lib/tps_drivers/tps61187.py" in files_in(drive)
+    repl.write.assert_not_called()
+    repl.run.assert_any_call("import tps_drivers.tps61187")
+    repl.resume.assert_called_once()

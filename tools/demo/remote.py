@@ -19,7 +19,11 @@ def run(example: Path, port: str | None, choice: wiring.Choice | None, chip: str
                     "or pico for the same GP numbers on another RP2 board"
                 )
             choice = "pico"
-        chips = [chip] if chip else wiring.wired_chips(choice)
+        chips = wiring.wired_chips(choice)
+        if chip:
+            chips = [chip]
+        elif not choice:  # a board that was set up before goes on with the chips that it has
+            chips = target.chips or chips
         target.install(chips + target.chips, choice)  # the user's program may need the others
         prove(board, chips, with_wiring=bool(choice))
         print(f"Wiring: {choice or 'the tps_board.py that was already on the board'}\n", flush=True)
