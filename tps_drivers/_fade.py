@@ -56,12 +56,12 @@ class _Fade:
             self.light._last = self.began_at
 
 
-def fade(light: "Light", brightness: float, seconds: float) -> "Iterator[int]":
-    """Write each step when its time has come, and yield the microseconds to wait between."""
+def fade(light: "Light", brightness: float, seconds: float, start: int) -> "Iterator[int]":
+    """From the tick `start`, write each step in its time, and yield the µs to wait between."""
     target = number("brightness", brightness, 0, 1)
     seconds = number("seconds", seconds, 0, _LONGEST_S)
     clock = light._output.clock
-    last, whole_s, us = clock.ticks_us(), 0, 0
+    last, whole_s, us = start, 0, 0
 
     def elapsed() -> float:
         """Added up in small pieces, as the clock wraps and an int may have only 30 bits."""

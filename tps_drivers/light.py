@@ -19,7 +19,7 @@ _int = int  # MicroPython finds a global far sooner than a built-in
 
 
 class _Output:
-    """Where a light's codes go. This plain one is what a light has left after `deinit()`.
+    """Where a light's codes go.
 
     What changes at every write is kept here, because MicroPython is six times slower to set an
     attribute on an object that has properties.
@@ -32,17 +32,16 @@ class _Output:
         self.active: bool | None = None  # True: surely lit. False: surely off. None: in doubt.
         self.clock, self.backend, self.retries = clock, backend, retries
 
-    def write(self, code: int) -> None:
-        """Give the chip `code` and keep it in `self.code`, or raise. 0 is off."""
-        if code:
-            self.restart()
+    if TYPE_CHECKING:  # what a subclass adds
 
-    def restart(self) -> None:
-        """Shut down, start, and write the code again."""
-        raise error("deinit")
+        def write(self, code: int) -> None:
+            """Give the chip `code` and keep it in `self.code`, or raise. 0 is off."""
 
-    def close(self) -> None:
-        """Leave the pins low, and free them."""
+        def restart(self) -> None:
+            """Shut down, start, and write the code again."""
+
+        def close(self) -> None:
+            """Leave the pins low, and free them."""
 
 
 class Light:
@@ -163,10 +162,12 @@ class Light:
 
     def fade_to(self, brightness: float, seconds: float) -> None:
         """Go to `brightness` over `seconds`, evenly to the eye."""
+        clock = self._output.clock
+        start = clock.ticks_us()  # a board takes a while over the import, the first time
         from ._fade import fade
 
-        for wait_us in fade(self, brightness, seconds):
-            self._output.clock.sleep_us(wait_us)
+        for wait_us in fade(self, brightness, seconds, start):
+            clock.sleep_us(wait_us)
 
 
 class Chip(Light):
@@ -191,11 +192,13 @@ class Chip(Light):
     def deinit(self) -> None:
         """Turn off, leave the pins low and free them. Safe to call twice."""
         output = self._output
-        self._output = _Output(output.clock, output.backend, output.retries)
         try:
             output.write(0)
         finally:
             output.close()
+            from ._closed import Closed
+
+            self._output = Closed(output.clock, output.backend, output.retries)
 
     def __enter__(self: "SomeChip") -> "SomeChip":
         return self

@@ -3,6 +3,7 @@
 from micropython import const
 
 from ._checks import choice, error, full_ma, number
+from ._closed import Closed
 from .backends import atomic, clock_of
 from .backends.i2c import Registers
 from .backends.pins import Gpio
@@ -170,7 +171,7 @@ class TPS60251:
         """Turn off, and leave ENA low. Safe to call twice. The bus stays open."""
         if self._registers:
             for light in (self.main, self.sub, self.aux):
-                light._output = _Output(self._clock)
+                light._output = Closed(self._clock)
             try:
                 if not self._ena:  # which clears the registers without the bus
                     self._put(0, 0)

@@ -67,7 +67,7 @@ def test_a_tps61187s_floor_fault_and_timed_fade(pico):
     for number, wire in ((2, chip.pwm), (3, chip.en), (6, chip.fpo)):
         pico.wiring.pin(number, wire)
     pico.run("led = TPS61187(gp(2), gp(3), gp(6), r_fpwm=90_900, frequency=2_000)")
-    settle(pico, "led.fade_to(1e-6, 0)", 2000)
+    settle(pico, "led.brightness = 1e-6", 2000)
     assert 0.01 <= chip.duty < 0.0101
     chip.trip()
     assert pico.eval("(led.fault, led.restart(), led.fault)") == (True, None, False)

@@ -20,6 +20,8 @@ OUTPUTS = {"main": ["DM1", "DM2", "DM3", "DM4"], "sub": ["DS1", "DS2"], "aux": [
 class Busio:
     """A simulated bus in the shape of busio.I2C, for the real adafruit_bus_device."""
 
+    _tps_clock = None
+
     def __init__(self, bus):
         self._bus, self.locked = bus, False
         self._tps_clock = bus._tps_clock

@@ -27,11 +27,13 @@ else:
 
 def clock_of(pin: "Any") -> "Clock":
     """The board's clock, or the virtual one that a simulated pin or bus lives on."""
+    if hasattr(pin.__class__, "_tps_clock"):  # the class, since a mock has every attribute
+        return pin._tps_clock
     if MICROPYTHON:
         import time as clock
     else:
         from . import clock  # type: ignore[no-redef]
-    return getattr(pin, "_tps_clock", clock)  # type: ignore[arg-type]
+    return clock  # type: ignore[return-value]
 
 
 def open_wire(

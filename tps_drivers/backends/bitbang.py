@@ -56,8 +56,9 @@ def play_digitalio(io: "Any", slots: bytes, word: int, pad: int) -> None:
 if MICROPYTHON:
     import machine
 
-    _mask, _unmask = machine.disable_irq, machine.enable_irq
-    _cpu_hz = getattr(machine, "freq", int)  # a port that cannot tell cannot change it either
+    # Where a port lacks one of these, a built-in that does nothing stands in.
+    _mask, _unmask = getattr(machine, "disable_irq", int), getattr(machine, "enable_irq", id)
+    _cpu_hz = getattr(machine, "freq", int)
     _ENOUGH_US = 250  # twice this stays under the 1 ms that STM32's clock survives masked
     try:
         from .bitbang_viper import play  # type: ignore[assignment]
@@ -96,6 +97,7 @@ class BitbangWire:
         io = gpio.io
         self._play: Any = play if gpio.is_machine_pin else play_digitalio
         self._target = io.value if gpio.is_machine_pin else io
+        self._read = io.value if gpio.is_machine_pin else lambda: io.value
         try:
             gpio.drive(False)
             if ack and gpio.is_machine_pin:
@@ -176,12 +178,12 @@ class BitbangWire:
     def send(self, frame: int, wake: bool) -> None:
         if _cpu_hz() != self._cpu_hz:
             self._calibrate(_LOW if wake else _HIGH)
-        play, target, pad, read = self._play, self._target, self._pad, self._gpio.read
+        play, target, pad, read = self._play, self._target, self._pad, self._read
         slots, word, ack = self._tables[wake], frame | 1 << _HIGH, self._ack
         state = _mask()
         try:
             play(target, slots, word, pad)
-            reply = ack and read()
+            reply = read()  # with no branch before it, at which a waiting callback would run
         finally:
             _unmask(state)
         if ack:

@@ -43,7 +43,7 @@ def _open(
     state_machine: "int | None",
     gated: bool,
 ) -> "Wire":
-    if hasattr(pin, "_tps_wire"):
+    if hasattr(pin.__class__, "_tps_wire"):
         return pin._tps_wire(runs, ack, bitrate)
 
     possible: tuple[str, ...] = ("pio", "bitbang") if IS_RP2 and not is_ready(pin) else ("bitbang",)

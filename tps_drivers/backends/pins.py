@@ -92,7 +92,7 @@ class Gpio:
         io = self.io
         if self.is_machine_pin:
             io.init(io.IN, io.PULL_UP)
-        elif hasattr(io, "_tps_clock"):
+        elif hasattr(io.__class__, "_tps_clock"):
             io.switch_to_input()
         else:
             import digitalio

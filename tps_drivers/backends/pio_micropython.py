@@ -48,7 +48,7 @@ def claim(
                 _wires[pin] = wire
                 return wire
         except (ValueError, OSError):  # the radio has it, or there is no room for the program
-            pass
+            wire.remove_program()
     return None
 
 
@@ -111,7 +111,7 @@ class PioWire:
         if not sm:
             raise error("deinit")
         if self._overlaps:
-            self.flush()
+            sleep_us(2 * self._frame_us)  # stream() may have left one going and one waiting
         if freq() != self.freq:
             self.init(sm, _OUT_LOW if wake else _IN_LOW if self.ack else _OUT_HIGH)
         sm.put(frame << 5 ^ self.mask | wake)
@@ -123,13 +123,9 @@ class PioWire:
 
             hear(sm.rx_fifo, sm.get)
 
-    def flush(self) -> None:
-        """Outwait whatever may still be going out. A frame cut short could latch a wrong code."""
-        sleep_us(self._frame_us + _ENTRY_US)
-
     def low(self) -> None:
         if self.sm:
-            self.flush()
+            sleep_us(self._frame_us + _ENTRY_US)  # a frame cut short could latch a wrong code
             self.init(self.sm, _OUT_LOW)
 
     def close(self) -> None:
@@ -138,7 +134,13 @@ class PioWire:
             self.pin.init(Pin.OUT, value=0)
             self.sm = self.freq = None
             del _wires[self.pin]
-            for wire in _wires.values():
-                if wire.prog is self.prog and wire.id // 4 == self.id // 4:
-                    return  # it still runs the program
-            rp2.PIO(self.id // 4).remove_program(self.prog)
+            self.remove_program()
+
+    def remove_program(self) -> None:
+        """From this machine's PIO, if it is there and no other wire runs it."""
+        block = self.id // 4
+        for wire in _wires.values():
+            if wire.prog is self.prog and wire.id // 4 == block:
+                return
+        if self.prog[1 + block] >= 0:
+            rp2.PIO(block).remove_program(self.prog)

@@ -18,7 +18,7 @@ def own_frequency(pin: "Any") -> int:
 
 
 def open_pwm(pin: "Any", hz: int) -> "Pwm":
-    if hasattr(pin, "_tps_pwm"):
+    if hasattr(pin.__class__, "_tps_pwm"):
         return pin._tps_pwm(hz)
     if pins.is_ready(pin):
         raise TypeError("PWM needs a pin or a PWM object, not a DigitalInOut")
