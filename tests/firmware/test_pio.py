@@ -56,6 +56,7 @@ def test_every_code_of_both_families_arrives(pico, ack, bitrate):
             for code in codes:
                 led.code = code
             assert (led.backend, led.retries) == ("pio", 0)
+            led.deinit()  # at the top rate, the last frame is still going out
         sweep(TPS61165(2, ack={ack}, bitrate={bitrate}, allow_low_codes=True), range(31, 0, -1))
         sweep(TPS61162(3, ack={ack}, bitrate={bitrate}), range(1, 512))
     """)

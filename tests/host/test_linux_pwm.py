@@ -96,8 +96,9 @@ def test_a_ready_pwmout_keeps_a_frequency_that_suits(had, asked, gets):
     pwm = PWMOut(had)
     with TPS61165(pwm, mode="pwm", frequency=asked) as led:
         assert (pwm.frequency, pwm.duty_cycle) == (gets, 0)
-        led.code = 40_000
-        assert pwm.duty_cycle == 40_000
+        for code in (1, 40_000):
+            led.code = code
+            assert pwm.duty_cycle == code
     assert pwm.duty_cycle == 0
 
 

@@ -9,7 +9,9 @@ if TYPE_CHECKING:
 
     from .interfaces import Pwm
 
-_SLOWEST_TIMER_HZ = 16_000_000  # assumed where we do not know the timer
+_SLOWEST_TIMER_HZ = (
+    16_000_000  # assumed for a pin on any other chip; a ready object is taken on trust
+)
 
 
 def own_frequency(pin: "Any") -> int:
@@ -43,9 +45,17 @@ def check_frequency(made_hz: float, hz: int) -> None:
         raise ValueError(f"frequency={hz} is more than this pin can do: it made {made_hz} Hz")
 
 
-def rounding(hz: int, cpu_hz: "Any" = None) -> int:
+def rounding(hz: int, is_ready: bool) -> int:
     """The most that a timer takes off a 16-bit duty: one tick, or on an RP2 half of one."""
-    return 1 + int(hz * (32768 / cpu_hz if IS_RP2 else 65536 / _SLOWEST_TIMER_HZ))
+    if not IS_RP2:
+        return 0 if is_ready else 1 + int(hz / _SLOWEST_TIMER_HZ * 65536)
+    if MICROPYTHON:
+        import machine
+
+        return 1 + int(hz / machine.freq() * 32768)
+    import microcontroller
+
+    return 1 + int(hz / microcontroller.cpu.frequency * 32768)
 
 
 class PwmOut:
@@ -72,7 +82,7 @@ class PwmOut:
         except ValueError:
             self._free()
             raise
-        self.rounding = rounding(hz, _cpu_hz())
+        self.rounding = rounding(hz, self._pin is None)
 
     def set_duty(self, duty: int) -> None:
         self._pwm.duty_cycle = duty
@@ -85,11 +95,3 @@ class PwmOut:
         if self._pin is not None:
             self._pwm.deinit()
             pins.park(self._pin, False)
-
-
-def _cpu_hz() -> int:
-    if not CIRCUITPYTHON:
-        return _SLOWEST_TIMER_HZ
-    import microcontroller
-
-    return microcontroller.cpu.frequency

@@ -11,12 +11,13 @@ from typing import Any
 from ..errors import DeviceError
 from . import pins
 from .interfaces import Pwm
-from .pwm import PwmOut, check_frequency, rounding
+from .pwm import PwmOut, check_frequency
 
 _CHANNELS = {12: 0, 13: 1, 18: 0, 19: 1}
 _PI5_CHANNELS = {12: 0, 13: 1, 18: 2, 19: 3}
 _PIN_FUNCTIONS = {12: 4, 13: 4, 18: 2, 19: 2}  # as the overlay numbers them
 _OTHER_CONTROLLERS = ("9c000.pwm", "20c800.pwm")  # the Pi 5's fan, the Pi 4's audio
+_TICK_NS = 20  # at 50 MHz; the kernel rounds a duty to the nearest
 _DEVICE_TREE = Path("/proc/device-tree")
 _ROUTES = ("soc*/gpio@*/pwm_pins/brcm,pins", "axi/pcie@*/rp1/gpio@*/pwm_pins/brcm,pins")
 
@@ -91,7 +92,7 @@ class KernelPwm:
         if chip is None or not _is_routed(gpio):
             raise DeviceError(f"the kernel has no PWM on GPIO {gpio}. {_advice(gpio)}")
         self._period_ns = round(1e9 / hz)
-        self.rounding = rounding(hz)
+        self.rounding = int(65535 * _TICK_NS / 2 / self._period_ns)
         try:
             self._pwm = periphery.PWM(chip, self._channel)
             if self._pwm.period_ns:  # an earlier program's duty may not fit in our period

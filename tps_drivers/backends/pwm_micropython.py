@@ -52,7 +52,7 @@ class MachinePwm:
         except BaseException:
             self.close()
             raise
-        self.rounding = rounding(hz, IS_RP2 and machine.freq())
+        self.rounding = rounding(hz, ready)
         if self._output is not None:
             _lights[self._output] = self
 
