@@ -83,7 +83,9 @@ class Repl:
     def resume(self) -> None:
         """Leave the board running its own program again."""
         self._transport.exit_raw_repl()
+        self._transport.read_until(1, b">>> ", timeout_overall=_PROMPT_S)
         self._transport.serial.write(b"\x04")
+        self._transport.read_until(1, b"soft reboot", timeout_overall=_PROMPT_S)
 
     def run(self, source: str) -> str:
         """Run statements, and return what they print."""
