@@ -96,6 +96,16 @@ def test_a_tps61187s_current_follows_its_resistor(r_iset, full_ma):
     assert [chip.current_ma, led.current_ma] == pytest.approx([full_ma] * 2, rel=0.005)
 
 
+def test_a_tps61187_without_en_is_dark_when_off_returns():
+    chip = sim.TPS61187()
+    led = TPS61187(chip.pwm)
+    for brightness in (1, 0.5):
+        led.brightness = brightness
+        chip.clock.sleep(0.02)
+        led.off()
+        assert chip.current_ma == 0
+
+
 def test_a_tps61187_gets_4_ms_to_find_its_strings():
     chip, led = tps61187()
     led.on()

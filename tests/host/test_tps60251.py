@@ -20,8 +20,6 @@ OUTPUTS = {"main": ["DM1", "DM2", "DM3", "DM4"], "sub": ["DS1", "DS2"], "aux": [
 class Busio:
     """A simulated bus in the shape of busio.I2C, for the real adafruit_bus_device."""
 
-    _tps_clock = None
-
     def __init__(self, bus):
         self._bus, self.locked = bus, False
         self._tps_clock = bus._tps_clock
@@ -171,6 +169,18 @@ def test_a_missing_chip_is_named(chip, bus):
     with pytest.raises(DeviceError, match="0x76.*SDA, SCL"):
         TPS60251(bus, chip.ena, address=0x76)
     assert not chip.ena.value and not getattr(bus, "locked", False)
+
+
+def test_a_wrapped_bus_keeps_virtual_time_and_a_mock_does_not_pass_for_one(chip, mocker):
+    class Wrapper:
+        def __getattr__(self, name):
+            return getattr(chip.i2c, name)
+
+    TPS60251(Wrapper()).main.fade_to(1, 0.1)
+    assert chip.clock.now_us == pytest.approx(100_000, rel=0.05)
+    bus = mocker.MagicMock()
+    TPS60251(bus).main.fade_to(1, 0)
+    assert bus.writeto.called
 
 
 def test_a_refused_byte_that_shows_only_in_the_count(chip, mocker):

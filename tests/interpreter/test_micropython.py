@@ -12,8 +12,12 @@ STAND_INS = """
 import sys
 sys.path.insert(0, "lib")
 
+class Clock:
+    def ticks_us(self): return 0
+    def sleep_us(self, us): pass
+
 class Pin:
-    name, tries = "stand-in", 3
+    name, tries, _tps_clock = "stand-in", 3, Clock()
     def __init__(self): self.log = []
     def _tps_wire(self, *options): return self
     def send(self, frame, wake): self.log.append((frame, wake))

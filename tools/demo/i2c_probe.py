@@ -28,11 +28,6 @@ class I2CProbe:
         self._bus, self._clock = bus, clock
         self.scl, self.sda = Line("TPS60251_SCL"), Line("TPS60251_SDA")
 
-    @property
-    def _tps_clock(self) -> sim.Clock:
-        """The drivers look for this on the class, where __getattr__ does not answer."""
-        return self._clock
-
     def __getattr__(self, name: str) -> Any:
         return getattr(self._bus, name)
 

@@ -27,13 +27,14 @@ else:
 
 def clock_of(pin: "Any") -> "Clock":
     """The board's clock, or the virtual one that a simulated pin or bus lives on."""
-    if hasattr(pin.__class__, "_tps_clock"):  # the class, since a mock has every attribute
-        return pin._tps_clock
+    clock: Any = getattr(pin, "_tps_clock", None)
+    if hasattr(clock.__class__, "ticks_us"):  # on the class, since a mock has every attribute
+        return clock
     if MICROPYTHON:
         import time as clock
     else:
-        from . import clock  # type: ignore[no-redef]
-    return clock  # type: ignore[return-value]
+        from . import clock
+    return clock
 
 
 def open_wire(

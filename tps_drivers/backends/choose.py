@@ -4,7 +4,7 @@ import sys
 
 from .._checks import choice, error, unused
 from . import MICROPYTHON
-from .pins import CIRCUITPYTHON, IS_RP2, Gpio, distinct, is_ready, native
+from .pins import CIRCUITPYTHON, IS_RP2, Gpio, distinct, is_ready, is_simulated, native
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def _open(
     state_machine: "int | None",
     gated: bool,
 ) -> "Wire":
-    if hasattr(pin.__class__, "_tps_wire"):
+    if is_simulated(pin):
         return pin._tps_wire(runs, ack, bitrate)
 
     possible: tuple[str, ...] = ("pio", "bitbang") if IS_RP2 and not is_ready(pin) else ("bitbang",)

@@ -2,7 +2,7 @@
 
 import sys
 
-from . import MICROPYTHON
+from . import MICROPYTHON, clock_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,6 +19,11 @@ _parked: "dict[Any, Any]" = {}
 def is_ready(pin: "Any") -> bool:
     """Whether this is shaped like a DigitalInOut, which stays its owner's to deinit()."""
     return hasattr(pin, "switch_to_output")
+
+
+def is_simulated(pin: "Any") -> bool:
+    """Whether it brings a clock and a timing layer of its own."""
+    return clock_of(pin) is not clock_of(None)
 
 
 def native(pin: "Any") -> "Any":
@@ -92,7 +97,7 @@ class Gpio:
         io = self.io
         if self.is_machine_pin:
             io.init(io.IN, io.PULL_UP)
-        elif hasattr(io.__class__, "_tps_clock"):
+        elif is_simulated(io):
             io.switch_to_input()
         else:
             import digitalio

@@ -20,7 +20,7 @@ def own_frequency(pin: "Any") -> int:
 
 
 def open_pwm(pin: "Any", hz: int) -> "Pwm":
-    if hasattr(pin.__class__, "_tps_pwm"):
+    if pins.is_simulated(pin):
         return pin._tps_pwm(hz)
     if pins.is_ready(pin):
         raise TypeError("PWM needs a pin or a PWM object, not a DigitalInOut")

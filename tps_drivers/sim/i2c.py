@@ -13,8 +13,6 @@ if TYPE_CHECKING:
 class I2C:
     """Shaped like a machine.I2C. A transfer takes its real time on the virtual clock."""
 
-    _tps_clock = Clock()  # on the class too, which is how the drivers know a simulated bus
-
     def __init__(self, *, frequency: float = 400_000, clock: Clock | None = None) -> None:
         self.transfers = 0  # how many have been tried
         self._tps_clock = clock or Clock()

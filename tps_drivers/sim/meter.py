@@ -45,6 +45,8 @@ class PwmMeter:
     def advance(self, now: float) -> None:
         """A line that has outstayed its period is at 0% or 100%."""
         held_us = 1.5e6 / self.frequency if self.frequency else 1.05e6 / self._hz[0]
+        if not (self.frequency or self._level):  # it fell from 100%, so there is no period to go by
+            held_us = min(held_us, 2500)
         still_at = max(self._rose_us, self.fell_us) + held_us
         if now >= still_at and (self.frequency or self.duty != self._level):
             self.frequency, self.duty = 0.0, float(self._level)

@@ -11,8 +11,6 @@ from .timing import SimPwm, SimWire
 class Pin:
     """Give it to a driver as any pin. It is shaped like a DigitalInOut."""
 
-    _tps_clock = Clock()  # on the class too, which is how the drivers know a simulated pin
-
     def __init__(self, clock: Clock, name: str = "") -> None:
         self.name = name
         self._tps_clock = clock
