@@ -83,6 +83,36 @@ else:
         return microcontroller.cpu.frequency
 
 
+def _shape(bitrate: "float | None", ack: bool, bare_us: float) -> "tuple[int, int, float]":
+    """A bit's slots at each edge and in the middle, and how long a slot should be."""
+    edge, middle = 1, 3 if ack else 2  # 1:4 where a pull-up slows the rise, or else 1:3
+    slot_us = max(_SHORTEST_US, 1e6 / bitrate / (2 + middle)) if bitrate else _USUAL_SHORT_US
+    if max(slot_us, bare_us) * (1 + middle) > _LONGEST_US:
+        middle = 2
+    if slot_us * 3 > _LONGEST_US and bare_us * 7 < _LONGEST_US:
+        edge, middle = 3, 4  # 3:7, since the long part is near its limit
+    return edge, middle, min(slot_us, _LONGEST_US / (edge + middle))
+
+
+def _tables(
+    runs: "tuple[int, ...]", edge: int, middle: int, slot_us: float
+) -> "tuple[bytes, bytes]":
+    """The slots of a frame, and of a wake."""
+    high, low = bytes((_HIGH,)), bytes((_LOW,))
+    entry = high * (1 + int(_ENTRY_HIGH_US / slot_us))
+    entry += low * (1 + int(_ENTRY_LOW_US / slot_us))
+    if slot_us * (edge + middle) > _LONGEST_US * 1.05 or slot_us * len(entry) > _ENTRY_WINDOW_US:
+        raise TimingError(f"a GPIO write takes {slot_us:.0f} us: too slow for EasyScale")
+    frame, first = b"", 0
+    for run in runs:
+        frame += high  # start
+        for bit in range(first, first + run):
+            frame += low * edge + bytes((bit,)) * middle + high * edge
+        frame += low  # end of stream
+        first += run
+    return high * _LEAD_IN + frame + high, low * _LEAD_IN + entry + frame + high
+
+
 class BitbangWire:
     """See `interfaces.Wire`."""
 
@@ -127,13 +157,14 @@ class BitbangWire:
     def _each_us(self, time_us: "Callable[[int], int]") -> float:
         """What one more of something adds to `time_us(count)`."""
         count, base = 2, min(time_us(1), time_us(1))
-        while True:
+        while count < 300_000:
             extra = time_us(1 + count) - base
             if extra >= _ENOUGH_US:
                 extra = min(extra, time_us(1 + count) - base)
                 if extra >= _ENOUGH_US:
                     return extra / count
             count *= 2
+        raise TimingError("this port's clock stops while interrupts are masked")
 
     def _calibrate(self, level: int) -> int:
         """Build the tables, by timing slots at the level the line has. Returns the top rate."""
@@ -141,37 +172,11 @@ class BitbangWire:
         bare_us = self._each_us(lambda count: self._time_us(still * count, 0))
         spin_us = self._each_us(lambda count: self._time_us(still, count))
 
-        edge, middle = 1, 3 if self._ack else 2  # slots low, and at the bit's value: 1:4 or 1:3
-        slot_us: float = _USUAL_SHORT_US
-        if self._bitrate:
-            slot_us = max(_SHORTEST_US, 1e6 / self._bitrate / (2 + middle))
-        if max(slot_us, bare_us) * (1 + middle) > _LONGEST_US:
-            middle = 2
-        if slot_us * 3 > _LONGEST_US and bare_us * 7 < _LONGEST_US:
-            edge, middle = 3, 4  # 3:7, since the long part is near its limit
-        slot_us = min(slot_us, _LONGEST_US / (edge + middle))
-        pad = max(0, round((slot_us - bare_us) / spin_us))
+        edge, middle, wanted_us = _shape(self._bitrate, self._ack, bare_us)
+        pad = max(0, round((wanted_us - bare_us) / spin_us))
         if bare_us + pad * spin_us < _SHORTEST_US:
             pad += 1
-        slot_us = bare_us + pad * spin_us
-
-        high, low = bytes((_HIGH,)), bytes((_LOW,))
-        entry = high * (1 + int(_ENTRY_HIGH_US / slot_us)) + low * (
-            1 + int(_ENTRY_LOW_US / slot_us)
-        )
-        if (
-            slot_us * (edge + middle) > _LONGEST_US * 1.05
-            or slot_us * len(entry) > _ENTRY_WINDOW_US
-        ):
-            raise TimingError(f"a GPIO write takes {bare_us:.0f} us: too slow for EasyScale")
-        frame, first = b"", 0
-        for run in self._runs:
-            frame += high
-            for bit in range(first, first + run):
-                frame += low * edge + bytes((bit,)) * middle + high * edge
-            frame += low
-            first += run
-        self._tables = (high * _LEAD_IN + frame + high, low * _LEAD_IN + entry + frame + high)
+        self._tables = _tables(self._runs, edge, middle, bare_us + pad * spin_us)
         self._pad, self._cpu_hz = pad, cpu_hz
         return int(1e6 / max(bare_us, _SHORTEST_US) / (2 * edge + middle))
 
