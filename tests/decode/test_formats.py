@@ -8,6 +8,7 @@ from tests.decode.waves import Wave, save_sr, vcd
 CODES = [31, 10, 21]
 WAVE = Wave().enter().frames(CODES, gap=400)
 TIMES = [3600, 4680, 5760]
+MIDNIGHT = np.datetime64("2026-01-31T23:59:59.995000001")  # 5 ms before, so that the date turns
 EDGES = WAVE.rows()
 LEVELS = WAVE.samples(2)
 
@@ -43,10 +44,7 @@ EXPORTS = {
         "EN",
         lambda: lines(
             "Time [s],EN",
-            (
-                f"{np.datetime64('2026-01-31T23:59:59.995000001') + int(t * 1000)}+01:00,{v}"
-                for t, v in EDGES
-            ),
+            (f"{MIDNIGHT + np.timedelta64(int(t * 1000), 'ns')}+01:00,{v}" for t, v in EDGES),
         ),
     ),
     "sigrok": (

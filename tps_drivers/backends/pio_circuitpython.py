@@ -1,5 +1,6 @@
 """EasyScale from a PIO state machine, on CircuitPython."""
 
+import sys
 from array import array
 
 import microcontroller
@@ -17,7 +18,9 @@ _ENTRY_US = 600
 def claim(
     pin: "Any", runs: "tuple[int, ...]", ack: bool, bitrate: "Any", state_machine: None
 ) -> "PioWire | None":
-    """A wire on a free machine, or None if there is none."""
+    """A wire on a free machine, or None if there is none that can do the job."""
+    if ack and sys.implementation.version < (9, 2, 2):
+        return None
     try:
         return PioWire(pin, runs, ack, bitrate)
     except RuntimeError:
@@ -48,11 +51,11 @@ class PioWire:
             initial_sideset_pin_state=0,
             initial_sideset_pin_direction=1,
             sideset_enable=True,
-            sideset_pindirs=ack,
             pull_threshold=runs[0],
             in_shift_right=False,
             wait_for_txstall=False,
             user_interruptible=False,
+            **({"sideset_pindirs": True} if ack else {}),  # new in 9.2.2
         )
 
     def send(self, frame: int, wake: bool) -> None:
