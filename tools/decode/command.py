@@ -7,13 +7,13 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from .. import outputs
 from ..capture.files import open_capture
 from ..capture.traces import printable
 from ..chips import chip_name
 from ..errors import CommandError
 from . import choice, report
 
-_PLOT_FORMATS = (".png", ".svg", ".pdf")
 _QUIET_SECONDS = 1.0
 
 
@@ -52,10 +52,8 @@ def _check(args: argparse.Namespace) -> None:
         )
     if args.threshold is not None and not math.isfinite(args.threshold):
         raise CommandError(f"--threshold takes a number of volts, not {args.threshold}")
-    if args.plot and args.plot.suffix.lower() not in _PLOT_FORMATS:
-        raise CommandError(f"--plot {args.plot}: end the name in {', '.join(_PLOT_FORMATS)}")
-    if args.plot and not args.plot.parent.is_dir():
-        raise CommandError(f"--plot {args.plot}: there is no folder {args.plot.parent}")
+    if args.plot:
+        outputs.check_plot(args.plot)
 
 
 class _Bar(tqdm):

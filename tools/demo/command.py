@@ -4,14 +4,13 @@ import argparse
 import sys
 from pathlib import Path
 
+from .. import outputs
 from ..chips import chip_name
 from ..deploy import wiring
 from ..errors import CommandError
 from . import catalogue, host, tour, waveform
 from .outcome import ExampleError
 from .simulator import Simulator
-
-_PLOT_FORMATS = (".png", ".svg", ".pdf")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -69,12 +68,10 @@ def _check(args: argparse.Namespace, simulated: bool) -> None:
     for flag, path in (("--vcd", args.vcd), ("--plot", args.plot)):
         if path and not simulated:
             raise CommandError(f"{flag} records the simulator: leave out --port and --board")
-        if path and not path.parent.is_dir():
-            raise CommandError(f"{flag} {path}: there is no folder {path.parent}")
-        if path and path.is_dir():
-            raise CommandError(f"{flag} {path}: that is a folder; name a file")
-    if args.plot and args.plot.suffix.lower() not in _PLOT_FORMATS:
-        raise CommandError(f"--plot {args.plot}: end the name in {', '.join(_PLOT_FORMATS)}")
+    if args.vcd:
+        outputs.check_file("--vcd", args.vcd)
+    if args.plot:
+        outputs.check_plot(args.plot)
     if args.plot and args.vcd and args.plot.resolve() == args.vcd.resolve():
         raise CommandError(f"--vcd and --plot are both {args.vcd}: give each its own file")
 
