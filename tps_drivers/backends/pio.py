@@ -34,6 +34,8 @@ PROGRAM = array("H", (
 ))
 # fmt: on
 
+ENTRY_US = 600  # more than the entry pattern takes at any rate
+
 
 def pulses_us(bitrate: "float | None", ack: bool) -> "tuple[float, float]":
     """The short and the long part of a bit.
@@ -51,7 +53,7 @@ def config(
 ) -> "tuple[int, tuple[int, ...], int, int]":
     """The machine's clock in Hz, the instructions that load Y, a mask, and a frame's time in µs.
 
-    A write's word is `frame << 5 ^ mask | wake`. The entry pattern adds under 600 µs.
+    A write's word is `frame << 5 ^ mask | wake`.
     """
     short_us, long_us = pulses_us(bitrate, ack)
     long_cycles = int(8 * long_us / short_us + 0.001)

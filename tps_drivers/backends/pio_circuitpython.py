@@ -12,8 +12,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_ENTRY_US = 600
-
 
 def claim(
     pin: "Any", runs: "tuple[int, ...]", ack: bool, bitrate: "Any", state_machine: None
@@ -67,7 +65,7 @@ class PioWire:
             sm.clear_rxfifo()  # of a reply that Ctrl-C left unread
         self._word[0] = frame << 5 ^ self._mask | wake
         sm.write(self._word)
-        microcontroller.delay_us(self._frame_us + wake * _ENTRY_US)
+        microcontroller.delay_us(self._frame_us + wake * pio.ENTRY_US)
         if self._ack:
             pio_ack.hear(lambda: sm.in_waiting, self._get)
 
@@ -76,7 +74,7 @@ class PioWire:
         return self._word[0]
 
     def low(self) -> None:
-        microcontroller.delay_us(self._frame_us + _ENTRY_US)  # never cut a frame short
+        microcontroller.delay_us(self._frame_us + pio.ENTRY_US)  # never cut a frame short
         self._sm.restart()  # which drives the pin as it was at first, and loads Y again
 
     def close(self) -> None:

@@ -14,7 +14,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-_ENTRY_US = const(600)
 _IN_LOW = const(0)  # a pin's first state, as rp2.PIO names them
 _OUT_LOW = const(2)
 _OUT_HIGH = const(3)
@@ -63,16 +62,17 @@ class PioWire:
         self._hz, self._load_y, self.mask, self._frame_us = pio.config(runs, ack, bitrate)
         self.pin, self.runs, self.ack = pin, runs, ack
         self._overlaps = not ack and (bitrate or 0) > 120_000
+        program = pio.PROGRAM
+        if ack:
+            from . import pio_ack
+
+            program, self.hear = pio_ack.PROGRAM, pio_ack.hear
         if ack not in _programs:
             # What @rp2.asm_pio would make. The list grew in 1.26, so count from its end.
             _programs[ack] = prog = rp2.PIOASMEmit(out_shiftdir=1).prog
-            prog[0] = pio.PROGRAM
-            if ack:
-                from .pio_ack import PROGRAM
-
-                prog[0] = PROGRAM
+            prog[0] = program
             # EXECCTRL: side-set is optional, works the direction for ACK, and where to wrap.
-            prog[-5] = 1 << 30 | ack << 29 | (len(prog[0]) - 1) << 12
+            prog[-5] = 1 << 30 | ack << 29 | (len(program) - 1) << 12
         self.prog = _programs[ack]
 
     def init(self, sm: "Any", value: int) -> None:
@@ -115,17 +115,15 @@ class PioWire:
         if freq() != self.freq:
             self.init(sm, _OUT_LOW if wake else _IN_LOW if self.ack else _OUT_HIGH)
         sm.put(frame << 5 ^ self.mask | wake)
-        sleep_us(self._frame_us + wake * _ENTRY_US)
+        sleep_us(self._frame_us + wake * pio.ENTRY_US)
         if sm.tx_fifo() or not sm.active():
             raise error("active")
         if self.ack:
-            from .pio_ack import hear
-
-            hear(sm.rx_fifo, sm.get)
+            self.hear(sm.rx_fifo, sm.get)
 
     def low(self) -> None:
         if self.sm:
-            sleep_us(self._frame_us + _ENTRY_US)  # a frame cut short could latch a wrong code
+            sleep_us(self._frame_us + pio.ENTRY_US)  # a frame cut short could latch a wrong code
             self.init(self.sm, _OUT_LOW)
 
     def close(self) -> None:

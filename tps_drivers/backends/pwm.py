@@ -9,9 +9,8 @@ if TYPE_CHECKING:
 
     from .interfaces import Pwm
 
-_SLOWEST_TIMER_HZ = (
-    16_000_000  # assumed for a pin on any other chip; a ready object is taken on trust
-)
+# Assumed for a pin on any chip but an RP2. A ready object there is taken on trust.
+_SLOWEST_TIMER_HZ = 16_000_000
 
 
 def own_frequency(pin: "Any") -> int:
