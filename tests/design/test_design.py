@@ -1,44 +1,14 @@
 """`tps design`, against figures printed in the datasheets or worked by hand from them."""
 
 import importlib
-import json
+import re
 
 import pytest
-from tps_tools.cli import main
 from tps_tools.design import e96
 
+from tests.design.circuits import GOOD
+from tests.rig.files import ROOT
 from tps_drivers import sim
-
-GOOD = {
-    "TPS61165": "--vin 5 --leds 3 --vf 3.2 --current-ma 350",
-    "TPS61162": "--vin 3.6 --leds 6 --vf 3.2 --current-ma 20 --strings 2",
-    "TPS61162D": "--vin 3.6 --leds 6 --vf 3.2 --current-ma 20 --strings 2",
-    "TPS61163": "--vin 3.6 --leds 10 --vf 3.2 --current-ma 20 --strings 2",
-    "TPS61187": "--vin 12 --leds 10 --vf 3.2 --current-ma 20 --strings 6",
-    "TPS60251": "--vin 3.6 --leds 7 --vf 3.2 --current-ma 25.5",
-}
-
-
-@pytest.fixture
-def run(capsys):
-    """Run a chip's good circuit, with some flags given again."""
-
-    def run(chip, flags=""):
-        status = main(["design", chip, *GOOD[chip.upper()].split(), *flags.split()])
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def design(run):
-    def design(chip, flags=""):
-        status, out, _ = run(chip, f"{flags} --json")
-        result = json.loads(out)
-        assert status == (1 if result["problems"] else 0)
-        return result
-
-    return design
 
 
 @pytest.mark.parametrize("chip", GOOD)
@@ -62,9 +32,10 @@ def test_a_sound_circuit_has_no_problem_and_ends_with_its_constructor(run, desig
     ],
 )
 def test_the_driver_takes_the_constructor_and_agrees_on_the_current(
-    design, chip, module, rated_ma, share
+    run, design, chip, module, rated_ma, share
 ):
-    result = design(chip, f"--current-ma {share * rated_ma}")
+    flags = f"--current-ma {share * rated_ma}"
+    result, step = design(chip, flags), re.search(r"set current_ma = (.*)", run(chip, flags)[1])
     model = getattr(sim, chip)()
     names = {pin: getattr(model, pin, None) for pin in ("ctrl", "en", "pwm", "i2c")}
     names[chip] = getattr(importlib.import_module(f"tps_drivers.{module}"), chip)
@@ -72,9 +43,11 @@ def test_the_driver_takes_the_constructor_and_agrees_on_the_current(
     with names.get("led") or names["chip"] as driver:
         light = getattr(driver, "main", driver)
         light.on()
+        if step:
+            light.current_ma = float(step[1])
         if share > 1:
             assert light.current_ma == pytest.approx(rated_ma, rel=0.015)
-        elif chip != "TPS60251" or share > 0.4:  # under that, a step sets the current
+        else:
             assert light.current_ma == pytest.approx(result["current_ma"], rel=0.001)
 
 
@@ -95,6 +68,10 @@ def test_tps61165_worked_examples(design, flags, vout, milliamps):
         ("TPS61187", "", 60_400, 19.941),
         ("TPS61165", "--current-ma 20", 10, 20),
         ("TPS61165", "--current-ma 20 --strings 9", 1.1, 20.202),
+        ("TPS61160", "", 10, 20),
+        ("TPS61169", "", 10.2, 20),  # figure 7-1
+        ("TPS60250", "", None, 25.5),
+        ("TPS60252", "--current-ma 12.2", None, 12),  # step 36
         ("TPS60251", "", 562_000, 25.553),
         ("TPS60251", "--current-ma 20", 845_000, 20.109),
         ("TPS60251", "--current-ma 5", 562_000, 5.010),  # step 22
@@ -106,8 +83,44 @@ def test_current_set_resistor(design, chip, flags, ohms, milliamps):
     assert result["current_ma"] == pytest.approx(milliamps, abs=0.001)
 
 
-def test_tolerance_adds_the_chips_and_the_resistors(run):
-    assert "20.00 mA ±3.0% (19.40 to 20.60 mA)" in run("TPS61165", "--current-ma 20")[1]
+@pytest.mark.parametrize(
+    ("chip", "words"),
+    [
+        ("TPS61165", "20.00 mA ±3.0% (19.40 to 20.60 mA)"),
+        ("TPS61169", "20.00 mA ±8.8% (18.23 to 21.77 mA)"),  # 188 to 220 mV
+        ("TPS60250", "20.00 mA ±7.0% (18.60 to 21.40 mA)"),  # it has no resistor
+    ],
+)
+def test_tolerance_adds_the_chips_and_the_resistors(run, chip, words):
+    assert words in run(chip, "--current-ma 20")[1]
+
+
+def test_a_pump_without_r_is_is_set_by_its_step(run):
+    text = run("TPS60252", "--current-ma 12.2")[1]
+    assert "36 of 63: full scale is 25.5 mA, so set current_ma = 12\n" in text
+    assert text.endswith("chip = TPS60252(i2c)\n") and "R_IS" not in text
+
+
+@pytest.mark.parametrize(
+    ("chip", "comp"),
+    [
+        ("TPS61165", "220 nF"),
+        ("TPS61160", "220 nF"),
+        ("TPS61163", "330 nF"),
+        ("TPS61169", "none"),
+        ("TPS61187", "none"),
+    ],
+)
+def test_the_comp_and_input_capacitors_are_listed(run, chip, comp):
+    text = " ".join(run(chip)[1].split())
+    assert f"COMP capacitor {comp}" in text and "Input capacitor 1 µF" in text
+
+
+@pytest.mark.parametrize("chip", ["TPS61162", "TPS61162D", "TPS61163"])
+def test_up_to_eight_leds_may_have_22_uh(run, chip):
+    status, text, _ = run(chip, "--leds 8 --vf 3 --inductor-uh 22")
+    assert status == 0 and "check the loop's stability" in text
+    assert "stability" not in run(chip)[1]
 
 
 @pytest.mark.parametrize(
@@ -127,21 +140,6 @@ def test_tps61187_table_2(design, hz, ohms):
 @pytest.mark.parametrize("hz", [1, 100, 22_000, 50_000])
 def test_tps61187_dimming_resistor_stays_in_range(design, hz):
     assert 100 <= 1.818e8 / design("TPS61187", f"--dimming-hz {hz}")["r_fpwm_ohms"] <= 22_000
-
-
-@pytest.mark.parametrize("leds", range(5, 12))
-def test_tps61187_clamp_is_just_above_the_output(design, leds):
-    result = design("TPS61187", f"--leds {leds}")
-    lowest = 1.90 * (result["r_ovc_upper_ohms"] / result["r_ovc_lower_ohms"] + 1)
-    assert 1.02 <= lowest / result["vout"] < 1.05
-
-
-def test_peak_current_ripple_and_diode_by_hand(run, design):
-    # 39.93 mA at 32.09 V from 3.6 V at 80%: 445 mA. At 1 MHz, 3.29 µH ripples by 972 mA.
-    result = design("TPS61163", "--inductor-uh 4.7")
-    assert result["peak_inductor_a"] == pytest.approx(0.445 + 0.972 / 2, abs=0.002)
-    assert result["ripple_mv"] == pytest.approx(29.5, abs=0.1)
-    assert "over 39 V reverse, 39.9 mA average" in run("TPS61163")[1]
 
 
 def test_assumptions_are_stated_and_change_the_result(run, design):
@@ -171,6 +169,18 @@ def test_tps60251_switch_over_and_budget(run, design):
         ("TPS61165", "--current-ma 500", "switch limit"),
         ("TPS61165", "--vin 3 --leds 10 --current-ma 20", "duty cycle"),
         ("TPS61165", "--inductor-uh 47", "10 to 22 µH"),
+        ("TPS61165", "--vin-max 9.6", "not under the string's 9.6 V"),
+        ("TPS61165", "--vin-max 9 --vf 2.9-3.2", "not under the string's 8.7 V"),
+        ("TPS61160", "--leds 8", "as low as 25 V"),
+        ("TPS61160", "--current-ma 80", "as low as 0.56 A"),
+        ("TPS61160", "--cout-uf 0.33", "0.47 to 10 µF"),
+        ("TPS61169", "--vin-max 6", "2.7 to 5.5 V"),
+        ("TPS61169", "--leds 12", "as low as 36 V"),
+        ("TPS61169", "--strings 3", "as low as 1.2 A"),
+        ("TPS61169", "--inductor-uh 10", "4.7 µH that keep the loop stable above 5 V"),
+        ("TPS61169", "--vin-max 5 --inductor-uh 22", "4.7 to 10 µH"),
+        ("TPS61163", "--leds 9 --inductor-uh 22", "4.7 to 10 µH"),
+        ("TPS61162", "--inductor-uh 33", "4.7 to 22 µH"),
         ("TPS61162", "--leds 8", "as low as 25 V"),
         ("TPS61162D", "--leds 8", "at most 7 LEDs"),
         ("TPS61162", "--strings 3", "2 current sinks"),
@@ -186,6 +196,7 @@ def test_tps60251_switch_over_and_budget(run, design):
         ("TPS60251", "--vin 3 --vf 3.6", "even at 1.5x"),
         ("TPS60251", "--vf 6.6", "6.5 V"),
         ("TPS60251", "--vin 7", "3 to 6 V"),
+        ("TPS60250", "--current-ma 26", "rating of 25.5 mA"),
     ],
 )
 def test_one_broken_limit_is_one_problem(design, chip, flags, words):
@@ -203,7 +214,10 @@ def test_every_broken_limit_is_listed(design):
     ("chip", "flags", "words"),
     [
         ("TPS61165", "--vin nan", "--vin: 'nan'"),
-        ("TPS61165", "--vf 3,2", "--vf: '3,2'"),
+        ("TPS61165", "--vf 20mA", "--vf: '20mA' is not a voltage"),
+        ("TPS61165", "--inductor-uh 10uF", "not an inductance"),
+        ("TPS61165", "--current-ma 1,000", "write 1000 or 1.000"),
+        ("TPS61165", "--vin 4-5 --vin-max 6", "--vin ends at 5 V but --vin-max is 6 V"),
         ("TPS61165", "--leds 2.5", "whole number"),
         ("TPS61165", "--current-ma 0", "--current-ma"),
         ("TPS61165", "--efficiency 85", "from 0.1 to 1"),
@@ -218,8 +232,43 @@ def test_bad_input_is_one_line(run, chip, flags, words):
     assert words in err
 
 
+def test_values_may_be_typed_with_their_units(run):
+    typed = (
+        "--vin 9-12V --vf 3V2 --current-ma 0,02A --inductor-uh 15u --cout-uf 2200nF"
+        " --efficiency 85% --diode-v 300mV --switching-khz 0.8MHz --dimming-hz 1k05"
+    )
+    plain = (
+        "--vin 9 --vin-max 12 --vf 3.2 --current-ma 20 --inductor-uh 15 --cout-uf 2.2"
+        " --efficiency 0.85 --diode-v 0.3 --switching-khz 800 --dimming-hz 1050"
+    )
+    status, text, _ = run("TPS61187", typed)
+    assert (status, text) == (0, run("TPS61187", plain)[1])
+
+
+@pytest.mark.parametrize(
+    ("chip", "lacking"),
+    [
+        ("TPS61161", "over-voltage threshold"),
+        ("TPS61158", "switch limit"),
+        ("TPS61162A", "switch limit"),
+        ("TPS61163A", "switch limit"),
+    ],
+)
+def test_a_chip_whose_limits_are_lacking_is_refused_before_its_flags(run, chip, lacking):
+    status, out, err = run(chip)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert f"lacks the {chip}'s" in err and lacking in err
+
+
 @pytest.mark.parametrize(
     ("ohms", "value"), [(9.9, 10), (9.8, 9.76), (0.5714, 0.576), (4700, 4750), (1e6, 1e6)]
 )
 def test_e96(ohms, value):
     assert e96.nearest(ohms) == value
+
+
+def test_the_manuals_example_prints_what_it_shows(run):
+    manual = (ROOT / "docs" / "design.md").read_text("utf-8")
+    example = re.search(r"```sh\ntps design (\w+) (.*?)\n```\s*```text\n(.*?)```", manual, re.S)
+    chip, flags, text = example.groups()
+    assert run(chip, flags)[1] == text

@@ -1,11 +1,16 @@
-"""Sizes a boost converter. The equations are the same in all four datasheets."""
+"""Sizes a boost converter, and checks it with typical parts and with the worst."""
 
-from . import e96
+from dataclasses import replace
+
+from . import cures, e96
 from .boost_chips import BoostChip
-from .sheet import Request, Sheet, literal, si
+from .request import Request
+from .sheet import Sheet, literal, si, up
+from .stage import Stage
 
 DIODE_V = 0.2  # as in the TPS61165's worked examples
 INDUCTOR_LOSS = 0.3  # tolerance and saturation, as the TPS61162 datasheet advises
+INDUCTORS_UH = (4.7, 6.8, 10, 15, 22, 33, 47)  # the E6 series
 
 
 class Boost:
@@ -15,24 +20,42 @@ class Boost:
         self.chip = chip
         self.request = request
         self.sheet = Sheet()
-        self.inductor_uh = request.inductor_uh or chip.default_inductor_uh
-        self.cout_uf = request.cout_uf or chip.default_cout_uf
-        self.efficiency = request.efficiency or chip.default_efficiency
-        self.diode_v = DIODE_V if request.diode_v is None else request.diode_v
-        self.vout = request.leds * request.vf + chip.headroom_v
         self.sharing = 1 if chip.sinks else request.strings  # strings on the one resistor
-        self.ohms = self._resistor(request.current_ma * self.sharing)
+        self.asked_ma = request.current_ma * self.sharing
+        self.ohms = self._resistor(self.asked_ma)
         self.string_ma = 1000 * chip.set_v / self.ohms / self.sharing
-        self.load_a = self.string_ma * request.strings / 1000
+        self.tolerance = chip.accuracy + e96.TOLERANCE
+        self.typical = Stage(
+            vin=request.vin,
+            vout=request.leds * request.vf + chip.headroom_v.typical,
+            load_a=self.string_ma * request.strings / 1000,
+            efficiency=request.efficiency or chip.default_efficiency,
+            diode_v=DIODE_V if request.diode_v is None else request.diode_v,
+            inductor_uh=request.inductor_uh or chip.default_inductor_uh,
+            cout_uf=request.cout_uf or chip.default_cout_uf,
+            switching_hz=chip.switching_hz.typical,
+            switch_limit_a=chip.switch_limit_a.typical,
+        )
+        self.worst = replace(
+            self.typical,
+            vout=request.leds * request.vf + chip.headroom_v.worst,
+            load_a=self.typical.load_a * (1 + self.tolerance),
+            inductor_uh=self.typical.inductor_uh * (1 - INDUCTOR_LOSS),
+            switching_hz=chip.switching_hz.worst,
+            switch_limit_a=chip.switch_limit_a.worst,
+        )
 
     def design(self) -> Sheet:
         self._current()
-        self._voltages()
+        self._input()
+        self._duty()
         reverse_v = self.protection()
-        peak_a = self._inductor()
-        self._capacitor()
+        self._inductor()
+        self._switch()
+        self._capacitors()
         self.sheet.rows["Schottky diode"] = (
-            f"over {reverse_v:.3g} V reverse, {si(self.load_a, 'A')} average, {peak_a:.2f} A peak"
+            f"over {up(reverse_v, 1).removesuffix('.0')} V reverse,"
+            f" {si(self.worst.load_a, 'A')} average, {up(self.worst.peak_a, 2)} A peak"
         )
         self._assumptions()
         self._constructor()
@@ -41,13 +64,16 @@ class Boost:
     def protection(self) -> float:
         """Check the over-voltage threshold. Returns the output with the LEDs open, at most."""
         assert self.chip.ovp_v
-        lowest, highest = self.chip.ovp_v
+        lowest, typical, highest = self.chip.ovp_v
         self.sheet.rows["Over-voltage threshold"] = f"{lowest:g} to {highest:g} V, at the SW pin"
-        if self.vout + self.diode_v >= lowest:
+        if self.worst.switch_v >= lowest:
             self.sheet.problem(
-                f"The output of {self.vout:.2f} V and the diode's drop reach the over-voltage"
-                f" threshold, which can be as low as {lowest:g} V",
-                self.shorter_strings(lowest - self.diode_v),
+                "over-voltage",
+                f"The output, its ripple and the diode's drop take SW to"
+                f" {up(self.worst.switch_v, 2)} V, and the over-voltage threshold can be as low as"
+                f" {lowest:g} V",
+                cures.fewer_leds(self.request),
+                typical_works=self.typical.switch_v < typical,
             )
         return highest
 
@@ -55,115 +81,152 @@ class Boost:
         """What the constructor takes after the current-set resistor."""
         return []
 
-    def shorter_strings(self, highest_vout: float) -> str:
-        most = int((highest_vout - self.chip.headroom_v - 1e-9) / self.request.vf)
-        return f"Use at most {most} LEDs a string" if most > 0 else "Check that --vf is for one LED"
-
     def _resistor(self, milliamps: float) -> float:
         return e96.nearest(1000 * self.chip.set_v / milliamps)
 
     def _current(self) -> None:
         chip, request, sheet = self.chip, self.request, self.sheet
-        sheet.set_resistor(chip.resistor, self.ohms, self.string_ma, chip.accuracy)
+        sheet.set_resistor(chip.resistor, self.ohms)
+        sheet.set_current(self.string_ma, self.tolerance)
         if not chip.sinks:
-            sheet.rows[chip.resistor] += f", dissipating {si(chip.set_v * self.load_a, 'W')}"
+            watts = chip.headroom_v.worst * self.worst.load_a
+            sheet.rows[chip.resistor] += f", dissipating up to {si(watts, 'W')}"
         elif request.strings > chip.sinks:
             sheet.problem(
+                "sinks",
                 f"{request.strings} strings are more than the chip's {chip.sinks} current sinks",
-                "Use fewer, longer strings",
+                cures.fewer_strings(request),
             )
-        if (asked_ma := request.current_ma * self.sharing) > chip.rated_ma:
+        if self.asked_ma > chip.rated_ma:
             sheet.problem(
-                f"{asked_ma:g} mA is over the chip's rating of {chip.rated_ma:g} mA",
-                "Lower the current",
+                "rating",
+                f"{self.asked_ma:g} mA is over the chip's rating of {chip.rated_ma:g} mA",
+                cures.less_current(request),
             )
 
-    def _voltages(self) -> None:
-        chip, request, sheet = self.chip, self.request, self.sheet
-        duty = max(0, 1 - request.vin / (self.vout + self.diode_v))
-        sheet.rows["Output voltage"] = f"{self.vout:.2f} V, at a duty cycle of {duty:.0%}"
-        sheet.figures["vout"] = self.vout
-        sheet.check_input(request, *chip.vin)
-        string_v = request.leds * request.vf
-        if request.vin_max >= string_v:
+    def _input(self) -> None:
+        chip, request = self.chip, self.request
+        self.sheet.check_input(request, chip.vin)
+        string_v = round(request.leds * request.vf_min, 9)  # so that 3 times 3.2 is 9.6
+        if request.highest_vin >= string_v:
             # A current sink opens in shutdown; a sense resistor cannot.
             effect = (
                 "the boost cannot regulate, and in shutdown only the sinks keep the LEDs unlit"
                 if chip.sinks
                 else "the LEDs stay lit in shutdown, through the inductor and the diode"
             )
-            sheet.problem(
-                f"An input of {request.vin_max:g} V is not under the string's {string_v:g} V:"
+            self.sheet.problem(
+                "short string",
+                f"An input of {request.highest_vin:g} V is not under the string's {string_v:g} V:"
                 f" {effect}",
-                f"Use at least {int(request.vin_max / request.vf + 1e-9) + 1} LEDs a string,"
-                " or a lower input",
-            )
-        if duty > chip.max_duty:
-            sheet.problem(
-                f"A duty cycle of {duty:.1%} is over the chip's {chip.max_duty:.0%}",
-                "Raise the input, or use fewer LEDs a string",
+                cures.more_leds(request),
+                cures.lower_input(request, chip.vin),
             )
 
-    def _ripple_a(self, inductor_uh: float, hertz: float) -> float:
-        """The inductor's ripple, peak to peak: TPS61165 equation 1."""
-        vin = self.request.vin
-        boost_v = self.vout + self.diode_v - vin
-        return 1e6 / (inductor_uh * hertz * (1 / boost_v + 1 / vin)) if boost_v > 0 else 0
+    def _duty(self) -> None:
+        most, typical, worst = self.chip.max_duty, self.typical, self.worst
+        self.sheet.rows["Output voltage"] = (
+            f"{typical.vout:.2f} V, at a duty cycle of {typical.duty:.0%}"
+        )
+        self.sheet.figures["vout"] = typical.vout
+        if most and worst.duty > most.worst:
+            self.sheet.problem(
+                "duty",
+                f"A duty cycle of {up(100 * worst.duty, 1)}%, with the losses, is over the chip's"
+                f" limit, which can be as low as {most.worst:.0%}",
+                cures.higher_input(self.request, self.chip.vin),
+                cures.fewer_leds(self.request),
+                typical_works=typical.duty <= most.typical,
+            )
 
-    def _inductor(self) -> float:
-        """Returns the worst-case peak current."""
-        chip, sheet = self.chip, self.sheet
-        lowest_a, typical_a = chip.switch_limit_a
-        lowest_hz, typical_hz = chip.switching_hz
-        gain = min(1, self.request.vin * self.efficiency / self.vout)  # output over input current
-        worst_ripple_a = self._ripple_a(self.inductor_uh * (1 - INDUCTOR_LOSS), lowest_hz)
-        peak_a = self.load_a / gain + worst_ripple_a / 2
-        most_ma = 1000 * gain * max(0, typical_a - self._ripple_a(self.inductor_uh, typical_hz) / 2)
-        sure_ma = 1000 * gain * max(0, lowest_a - worst_ripple_a / 2)
+    def _inductor(self) -> None:
+        chip, request, inductor_uh = self.chip, self.request, self.typical.inductor_uh
+        row = f"{inductor_uh:g} µH, saturating above {up(self.worst.peak_a, 2)} A"
+        lowest, highest = self._inductor_range()
+        if chip.inductor_uh[1] < inductor_uh <= highest:
+            row += f"; over {chip.inductor_uh[1]:g} µH, check the loop's stability on the bench"
+        self.sheet.rows["Inductor"] = row
+        if request.highest_vin > chip.smallest_inductor_above_v and inductor_uh > lowest:
+            self.sheet.problem(
+                "inductor_uh",
+                f"An inductor of {inductor_uh:g} µH is over the {lowest:g} µH that keep the loop"
+                f" stable above {chip.smallest_inductor_above_v:g} V in",
+                cures.nearest_limit("inductor_uh", inductor_uh, (lowest, lowest), "µH"),
+                cures.lower_input(request, chip.vin),
+            )
+        else:
+            limits = lowest, highest
+            self._check_part("An inductor", "inductor_uh", limits, "µH", cures.fewer_leds(request))
 
-        sheet.rows["Inductor"] = f"{self.inductor_uh:g} µH, saturating above {peak_a:.2f} A"
+    def _inductor_range(self) -> tuple[float, float]:
+        short = self.chip.short_string
+        if short and self.request.leds <= short.leds:
+            return self.chip.inductor_uh[0], short.inductor_uh
+        return self.chip.inductor_uh
+
+    def _switch(self) -> None:
+        sheet, typical, worst = self.sheet, self.typical, self.worst
         sheet.rows["Peak inductor current"] = (
-            f"{peak_a:.2f} A worst case; the switch limit is at least {lowest_a:g} A"
+            f"{up(worst.peak_a, 2)} A worst case;"
+            f" the switch limit is at least {worst.switch_limit_a:g} A"
         )
         sheet.rows["Most output current"] = (
-            f"{most_ma:.0f} mA typical, {sure_ma:.0f} mA worst case, for all strings together"
+            f"{1000 * typical.most_load_a:.0f} mA typical,"
+            f" {1000 * worst.most_load_a:.0f} mA worst case, for all strings together"
         )
-        sheet.figures.update(peak_inductor_a=peak_a, max_output_ma=most_ma)
-        self._check_part("An inductor", self.inductor_uh, chip.inductor_uh, "µH")
-        if peak_a > lowest_a:
-            larger = "use a larger inductor, " if self.inductor_uh < chip.inductor_uh[1] else ""
+        sheet.figures.update(peak_inductor_a=worst.peak_a, max_output_ma=1000 * typical.most_load_a)
+        if worst.peak_a > worst.switch_limit_a:
+            lowest, highest = self._inductor_range()
+            larger = [
+                uh for uh in INDUCTORS_UH if uh > typical.inductor_uh and lowest <= uh <= highest
+            ]
             sheet.problem(
-                f"The peak inductor current of {peak_a:.2f} A is over the switch limit,"
-                f" which can be as low as {lowest_a:g} A",
-                f"Raise the input, {larger}or keep the total under {int(sure_ma)} mA",
+                "switch limit",
+                f"At up to {si(worst.load_a, 'A')} in all, the peak inductor current of"
+                f" {up(worst.peak_a, 2)} A is over the switch limit, which can be as low as"
+                f" {worst.switch_limit_a:g} A",
+                cures.less_current(self.request),
+                cures.higher_input(self.request, self.chip.vin),
+                cures.Lever("use an inductor of {:g} µH", "inductor_uh", larger),
+                typical_works=typical.peak_a <= typical.switch_limit_a,
             )
-        return peak_a
 
-    def _capacitor(self) -> None:
-        """TPS61162 equation 7, for a ceramic capacitor."""
-        charge = max(0, 1 - self.request.vin / self.vout) * self.load_a / self.chip.switching_hz[1]
-        ripple_v = charge / (self.cout_uf * 1e-6)
-        self.sheet.rows["Output capacitor"] = (
-            f"{self.cout_uf:g} µF ceramic, for a ripple of {si(ripple_v, 'V')} peak to peak"
+    def _capacitors(self) -> None:
+        chip, sheet, typical = self.chip, self.sheet, self.typical
+        sheet.rows["Input capacitor"] = f"{chip.cin_uf:g} µF ceramic, or more"
+        sheet.rows["Output capacitor"] = (
+            f"{typical.cout_uf:g} µF ceramic, for a ripple of {si(typical.ripple_v, 'V')}"
+            f" peak to peak, {si(self.worst.ripple_v, 'V')} worst case"
         )
-        self.sheet.figures["ripple_mv"] = 1000 * ripple_v
-        self._check_part("An output capacitor", self.cout_uf, self.chip.cout_uf, "µF")
+        sheet.rows["COMP capacitor"] = (
+            f"{chip.comp_nf:g} nF ceramic" if chip.comp_nf else "none: it is compensated inside"
+        )
+        sheet.figures["ripple_mv"] = 1000 * typical.ripple_v
+        self._check_part("An output capacitor", "cout_uf", chip.cout_uf, "µF")
 
-    def _check_part(self, part: str, value: float, limits: tuple[float, float], unit: str) -> None:
+    def _check_part(
+        self, part: str, field: str, limits: tuple[float, float], unit: str, *others: cures.Lever
+    ) -> None:
+        value = getattr(self.typical, field)
         if not limits[0] <= value <= limits[1]:
             self.sheet.problem(
-                f"{part} of {value:g} {unit} is outside the range that keeps the loop stable",
-                f"Use {limits[0]:g} to {limits[1]:g} {unit}",
+                field,
+                f"{part} of {value:g} {unit} is outside the {limits[0]:g} to {limits[1]:g} {unit}"
+                " that keep the loop stable",
+                cures.nearest_limit(field, value, limits, unit),
+                *others,
             )
 
     def _assumptions(self) -> None:
+        typical = self.typical
         self.sheet.assumptions += [
-            f"efficiency {self.efficiency:g} (--efficiency)",
-            f"diode drop {self.diode_v:g} V (--diode-v)",
-            f"inductor {self.inductor_uh:g} µH (--inductor-uh)",
-            f"output capacitor {self.cout_uf:g} µF at its working voltage (--cout-uf)",
-            f"worst case: {INDUCTOR_LOSS:.0%} less inductance, switching at"
-            f" {si(self.chip.switching_hz[0], 'Hz')}",
+            f"efficiency {typical.efficiency:g} (--efficiency)",
+            f"diode drop {typical.diode_v:g} V (--diode-v)",
+            f"inductor {typical.inductor_uh:g} µH (--inductor-uh)",
+            f"output capacitor {typical.cout_uf:g} µF at its working voltage (--cout-uf)",
+            f"worst case: {self.tolerance:.1%} more current, {INDUCTOR_LOSS:.0%} less inductance,"
+            f" switching at {si(self.worst.switching_hz, 'Hz')}",
+            *self.chip.caveats,
         ]
         if self.sharing > 1:
             self.sheet.assumptions.append(
@@ -172,7 +235,7 @@ class Boost:
 
     def _constructor(self) -> None:
         chip = self.chip
-        over = self.request.current_ma * self.sharing > chip.rated_ma
+        over = self.asked_ma > chip.rated_ma
         ohms = self._resistor(chip.rated_ma) if over else self.ohms
         arguments = [chip.pins, f"{chip.resistor.lower()}={literal(ohms)}", *self.arguments()]
         call = f"led = {self.request.chip}({', '.join(arguments)})"

@@ -1,27 +1,22 @@
-"""What a design starts from, and the sheet of results that it ends in."""
+"""The sheet of results that a design ends in."""
 
+import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from . import e96
+from . import cures, e96
+from .request import Request
 
 
-@dataclass(frozen=True)
-class Request:
-    """The circuit that the user wants. None stands for the chip's default."""
+class Spread(NamedTuple):
+    typical: float
+    worst: float
 
-    chip: str
-    vin: float
-    vin_max: float
-    leds: int
-    vf: float
-    current_ma: float
-    strings: int
-    inductor_uh: float | None
-    cout_uf: float | None
-    efficiency: float | None
-    diode_v: float | None
-    switching_khz: float | None
-    dimming_hz: float | None
+
+class Problem(NamedTuple):
+    finding: str
+    levers: tuple[cures.Lever, ...]
+    typical_works: bool  # only the worst case breaks the limit
 
 
 @dataclass
@@ -29,31 +24,36 @@ class Sheet:
     """`rows` are for people, and `figures` are the same results for programs."""
 
     rows: dict[str, str] = field(default_factory=dict)
-    figures: dict[str, float] = field(default_factory=dict)
+    figures: dict[str, float | None] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: dict[str, Problem] = field(default_factory=dict)  # by the rule that is broken
     constructor: str = ""
 
-    def problem(self, what: str, cure: str) -> None:
-        self.problems.append(f"{what}. {cure}.")
+    def problem(
+        self, rule: str, finding: str, *levers: cures.Lever, typical_works: bool = False
+    ) -> None:
+        self.problems[rule] = Problem(finding, levers, typical_works)
 
-    def set_resistor(self, name: str, ohms: float, current_ma: float, accuracy: float) -> None:
-        """Record the current-set resistor. `accuracy` is the chip's own, as a fraction."""
-        tolerance = accuracy + e96.TOLERANCE
-        self.rows[name] = f"{si(ohms, 'Ω')} (E96, 1%)"
+    def set_resistor(self, name: str, ohms: float) -> None:
+        self.rows[name] = f"{si(ohms, 'Ω')} (E96, {e96.TOLERANCE:.0%})"
+        self.figures["resistor_ohms"] = ohms
+
+    def set_current(self, current_ma: float, tolerance: float) -> None:
         self.rows["LED current"] = (
             f"{current_ma:.2f} mA ±{tolerance:.1%}"
             f" ({current_ma * (1 - tolerance):.2f} to {current_ma * (1 + tolerance):.2f} mA)"
         )
-        self.figures.update(resistor_ohms=ohms, current_ma=current_ma)
+        self.figures["current_ma"] = current_ma
 
-    def check_input(self, request: Request, lowest: float, highest: float) -> None:
-        for volts in sorted({request.vin, request.vin_max}):
-            if not lowest <= volts <= highest:
-                self.problem(
-                    f"An input of {volts:g} V is outside the chip's {lowest:g} to {highest:g} V",
-                    "Use a supply inside that range",
-                )
+    def check_input(self, request: Request, limits: tuple[float, float]) -> None:
+        lowest, highest = limits
+        outside = f"An input of {{:g}} V is outside the chip's {lowest:g} to {highest:g} V".format
+        if request.vin < lowest:
+            self.problem("low input", outside(request.vin), cures.higher_input(request, limits))
+        if request.highest_vin > highest:
+            self.problem(
+                "high input", outside(request.highest_vin), cures.lower_input(request, limits)
+            )
 
     def set_constructor(self, call: str, rated_ma: float | None) -> None:
         """`rated_ma` is given where the call is for the chip's rating, not for the request."""
@@ -68,6 +68,11 @@ def si(value: float, unit: str) -> str:
         if value >= scale:
             return f"{value / scale:g} {prefix}{unit}"
     return f"{value * 1000:g} m{unit}"
+
+
+def up(value: float, places: int) -> str:
+    """A worst case, rounded up: what is over a limit must not print as equal to it."""
+    return f"{math.ceil(round(value * 10**places, 6)) / 10**places:.{places}f}"
 
 
 def literal(ohms: float) -> str:
