@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,6 +26,12 @@ class Result:
     @property
     def rules(self):
         return [violation["rule"] for violation in self["violations"]]
+
+    @property
+    def advice(self):
+        """The first flag that the refusal or the reason names, with its value if it gives one."""
+        text = self.refusal if self.status == 2 else self["reason"]
+        return re.search(r"--[a-z-]+(?: (?:[-\d][\d.e+-]*|[mun]?s\b(?!,)))?", text)[0].split()
 
     @property
     def refusal(self):

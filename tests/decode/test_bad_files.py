@@ -2,7 +2,6 @@
 
 import os
 import random
-import zipfile
 
 import pytest
 from tps_tools.capture import limits
@@ -19,13 +18,14 @@ BAD = {
     "is binary": bytes(range(256)) * 4,
     "no samples found": "time_us,level\n",
     "first 1,000 lines": "words\n" * 2000,
-    "no header above line 1": "0,0\n5,1\n",
+    "time column 1 has no unit": "0,0\n5,1\n",
     "'Time' has no unit": "Time,level\n0,0\n5,1\n",
     "line 3: column 2 is 'high', not a number": "time_us,level\n0,0\n5,high\n",
     "line 3: column 1 is 'nan'": "time_us,level\n0,0\nnan,1\n",
     "first row, 'n/a,0', is not all numbers": "time_us,level\nn/a,0\n5,1\n",
+    "first row, ',0'": "time_us,level\n,0\n5,1\n",
     "line 2: column 3 is 'x'": "time_us,a,b\n0,0,x\n5,1,1\n",
-    "or a sample rate": "; Samplerate: 1,000,000\nlogic,logic\n0,1\n",
+    "states no sample rate": "; Samplerate: 1,000\nlogic,logic\n0,1\n",
     "line 4: column 2 is empty": "time_us,level\n0,0\n\n5",
     "line 3 has 3 cells, not 2": "time_us,level\n0,0\n5,5,1\n",
     "line 4: time runs backwards": "time_us,level\n0,0\n5,1\n4,0\n",
@@ -70,9 +70,6 @@ def test_bad_sigrok_sessions(decode, tmp_path, device, members, cause):
 def test_what_is_not_a_capture(decode, tmp_path):
     assert "No such file" in decode(tmp_path / "absent.csv").refusal
     assert "not a regular file" in decode(tmp_path).refusal
-    with zipfile.ZipFile(tmp_path / "a.sal", "w") as archive:
-        archive.writestr("meta.json", "{}")
-    assert "export the capture as CSV or VCD" in decode(tmp_path / "a.sal").refusal
 
 
 def test_size_limits(decode, tmp_path, monkeypatch):
@@ -90,6 +87,7 @@ def test_size_limits(decode, tmp_path, monkeypatch):
 SCRAPS = [
     *(bytes([byte]) for byte in b'\n\r\t ,;".-#$0e9\0\xff\x1b'),
     *(b"1e999", b"nan", b"9" * 400, b"$end", b"$var ", b"1e-320", b"\xef\xbb\xbf", b"Start"),
+    *(b"inf", b"-inf", b"9.9e37", b"1e300"),
 ]
 SEEDS = {
     "edges": WAVE.csv(),
@@ -98,6 +96,10 @@ SEEDS = {
     + "".join(f"{n},{n % 2},1\n" for n in range(20)),
     "rigol": "X,CH1,Start,Increment,\nSequence,Volt,-1e-3,2e-6,\n"
     + "".join(f"{n},{n // 3 % 2 * 3.3},\n" for n in range(20)),
+    "beside": "Source,CH1,,0,0\nSample Interval,1e-5,,1e-5,∞\nVertical Units,mV,,2e-5,3300\n"
+    + "".join(f",,,{n}e-5,{n // 3 % 2 * 3300},\n" for n in range(3, 30)),
+    "one column": "CH1V,t0 =-1e-3, tInc = 1e-5,\n" + "0.1,,\n3.3,,\n0.8,,\n3.3,,\n" * 9,
+    "hex": "Time[s], Data[Hex]\n" + "".join(f"{n}e-5, {n:X}\n" for n in range(20)),
     "iso": "Time [s];a\n" + "".join(f"2026-01-30T14:06:0{n},5+00:00;{n % 2}\n" for n in range(9)),
 }
 

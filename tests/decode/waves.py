@@ -74,8 +74,16 @@ class Wave:
         at = np.arange(count or int(self.length / interval)) * interval
         return levels[np.searchsorted(times, at, "right") - 1].astype(np.uint8)
 
+    def volts(self, low=0.0, high=3.3, interval=0.25):
+        return low + (high - low) * self.samples(interval)
+
     def csv(self, start=0, stop=None):
         return "time_us,level\n" + "".join(f"{t:.3f},{v}\n" for t, v in self.rows(start, stop))
+
+
+def scope_csv(volts, interval=0.25):
+    rows = (f"{n * interval / 1e6:.9f},{value:.3f}\n" for n, value in enumerate(volts))
+    return "Time (s),CH1\n" + "".join(rows)
 
 
 def vcd(**wires):

@@ -1,57 +1,63 @@
-"""Turns volts into logic levels, with hysteresis."""
+"""What is known of an analogue channel besides its edges."""
 
 import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .traces import Bools, Floats
+# The electrical tables give CTRL and EN these limits, whatever the chip's supply.
+LOW_V = 0.4
+HIGH_V = 1.2
 
-HYSTERESIS = 0.1  # of the swing, to each side of the threshold
-LEAST_SWING_V = 0.25  # anything less is a quiet line's noise
+_OVER_RANGE_SWING_V = 2.0  # stands in for a swing whose end is off the scope's screen
 
-
-class Swing:
-    """Finds a channel's low and high level, in a first pass over its samples."""
-
-    def __init__(self) -> None:
-        self.logic = True  # nothing but 0 and 1 so far
-        self._peaks = self._held = (math.inf, -math.inf)
-
-    def add(self, volts: Floats) -> None:
-        self.logic = self.logic and bool(np.all((volts == 0) | (volts == 1)))
-        self._peaks = _widen(self._peaks, volts, volts)
-        threes = np.stack([volts[:-2], volts[1:-1], volts[2:]])
-        self._held = _widen(self._held, threes.max(axis=0), threes.min(axis=0))
-
-    def levels(self) -> tuple[float, float]:
-        """The extremes that last three samples, which spikes do not; failing that, the peaks."""
-        low, high = self._held
-        return self._held if high - low >= LEAST_SWING_V else self._peaks
+Floats = NDArray[np.floating[Any]]
+Samples = Iterator[tuple[Floats, Floats]]  # blocks of times in microseconds, and of values
 
 
-class Comparator:
-    """A Schmitt trigger, at `threshold` or else halfway up the swing."""
+class Levels(NamedTuple):
+    """A level that is over the scope's range is infinite."""
 
-    def __init__(self, swing: Swing, threshold: float | None) -> None:
-        low, high = swing.levels()
-        if swing.logic:
-            threshold = 0.5
-        elif threshold is None:
-            threshold = (low + high) / 2 if high - low >= LEAST_SWING_V else math.inf
-        room = min(abs(threshold - low), abs(high - threshold)) / 2
-        self._threshold = threshold
-        self._band = min(HYSTERESIS * (high - low), room)
-        self._level: bool | None = None
+    low_v: float
+    high_v: float
+    noise_v: float = 0.0  # rms
+    moves: bool = True  # False for a quiet line, whose two levels are only its noise
 
-    def levels(self, volts: Floats) -> Bools:
-        above = volts > self._threshold
-        decided = np.abs(volts - self._threshold) > self._band
-        # Inside the band, a sample repeats the last one outside it.
-        last = np.maximum.accumulate(np.where(decided, np.arange(len(volts)), -1))
-        levels = np.where(last < 0, above[0] if self._level is None else self._level, above[last])
-        self._level = bool(levels[-1])
-        return levels
+    @property
+    def readable(self) -> bool:
+        return self.low_v < LOW_V and self.high_v > HIGH_V
+
+    @property
+    def swing_v(self) -> float:
+        swing_v = self.high_v - self.low_v
+        return swing_v if math.isfinite(swing_v) else _OVER_RANGE_SWING_V
+
+    @property
+    def middle_v(self) -> float:
+        if math.isfinite(self.low_v):
+            return self.low_v + self.swing_v / 2
+        return self.high_v - self.swing_v / 2 if math.isfinite(self.high_v) else 0.0
 
 
-def _widen(span: tuple[float, float], lows: Floats, highs: Floats) -> tuple[float, float]:
-    return float(lows.min(initial=span[0])), float(highs.max(initial=span[1]))
+class Runt(NamedTuple):
+    """A pulse that turned back between the chip's limits."""
+
+    time_us: float
+    high: bool
+    peak_v: float
+
+
+@dataclass
+class Analogue:
+    levels: Levels
+    falling_v: float  # the thresholds that gave the edges
+    rising_v: float
+    judged: bool  # these are the volts at the chip's pin
+    raw: bool  # they are a converter's counts, and not volts
+    guessed_mv: bool  # the file gave no unit, and they were too large for volts
+    runts: list[Runt] = field(default_factory=list)  # the first few
+    runt_count: int = 0
+    volts: Callable[[], Samples] = lambda: iter(())  # reads the file again

@@ -6,28 +6,24 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..errors import CommandError
-from . import csv_file, limits, sigrok_file, vcd_file
-from .text import Progress, line_blocks
+from . import binary, csv_file, limits, sigrok_file, vcd_file
+from .flags import Flags
+from .text import HEAD_BYTES, Progress, is_text, line_blocks
 from .traces import Capture
 
 
 @contextmanager
-def open_capture(
-    path: Path,
-    channel: str | None = None,
-    threshold: float | None = None,
-    progress: Progress = lambda done, total: None,
-) -> Iterator[Capture]:
-    """Read every channel, or just `channel`. The traces last until the `with` ends."""
-    with closing(Capture(channel)) as capture:
+def open_capture(path: Path, flags: Flags, progress: Progress) -> Iterator[Capture]:
+    """The traces last until the `with` ends."""
+    with closing(Capture(flags)) as capture:
         try:
-            _read(path, capture, threshold, progress)
+            _read(path, capture, progress)
         except CommandError as error:
             raise CommandError(f"{path}: {error}")
         yield capture
 
 
-def _read(path: Path, capture: Capture, threshold: float | None, progress: Progress) -> None:
+def _read(path: Path, capture: Capture, progress: Progress) -> None:
     status = path.stat()
     if not stat.S_ISREG(status.st_mode):
         raise CommandError("this is not a regular file; save the capture to one")
@@ -38,10 +34,13 @@ def _read(path: Path, capture: Capture, threshold: float | None, progress: Progr
             f"the file is over the limit of {limits.FILE_BYTES >> 30} GiB; export a shorter part"
         )
     with open(path, "rb") as file:
-        zipped = file.read(4) == b"PK\x03\x04"
-    if zipped:
-        sigrok_file.read(path, capture, threshold, progress)
+        head = file.read(HEAD_BYTES)
+    binary.refuse_unread(path, head, is_text(head))
+    if binary.is_zip(head):
+        sigrok_file.read(path, capture, progress)
     elif any(map(vcd_file.is_vcd, next(line_blocks(path))[1][: limits.HEADER_LINES])):
         vcd_file.read(path, capture, progress)
     else:
-        csv_file.read(path, capture, threshold, progress)
+        csv_file.read(path, capture, progress)
+    if capture.flags.time_unit_us and not capture.time_unit_us:
+        capture.note = "--time-unit is not used: the times are dates, or counted at a sample rate."

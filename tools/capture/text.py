@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -10,6 +9,8 @@ from ..errors import CommandError
 from . import limits
 
 Progress = Callable[[int, int], None]  # bytes done, of how many
+
+HEAD_BYTES = 1 << 16  # that tell a file's format and its encoding
 
 _BLOCK_CHARS = 1 << 19
 _MARKS = (  # UTF-32 first: its mark begins with UTF-16's
@@ -19,17 +20,13 @@ _MARKS = (  # UTF-32 first: its mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_RATE = re.compile(
-    r"(\d{1,12}(?:[.,]\d{1,12})?(?:e[-+]?\d\d?)?)\s*([kmg]?)"
-    r"(?:(?:hz|sa?/s|sps)\b.*)?"  # only after a unit is it plain that the number has ended
-)
 
 
 def line_blocks(path: Path, progress: Progress | None = None) -> Iterator[tuple[int, list[str]]]:
     """Yield the number of a line, and a list of the lines from there on."""
     size = path.stat().st_size
     with open(path, "rb") as raw:
-        encoding = _encoding(raw.read(1 << 16))
+        encoding = _encoding(raw.read(HEAD_BYTES))
         raw.seek(0)
         with io.TextIOWrapper(raw, encoding, errors="replace") as text:
             number, rest = 1, ""
@@ -44,13 +41,8 @@ def line_blocks(path: Path, progress: Progress | None = None) -> Iterator[tuple[
             yield number, [rest.removesuffix("\x1a")]  # DOS's end-of-file mark
 
 
-def sample_interval_us(rate: str) -> float | None:
-    """From a sample rate such as "24 MHz" or "1.0E+08"."""
-    match = _RATE.fullmatch(rate.lower().strip().strip('",;|\t '))
-    if not match:
-        return None
-    hertz = float(match[1].replace(",", ".")) * 1000 ** ("", "k", "m", "g").index(match[2])
-    return 1e6 / hertz if hertz else None
+def is_text(head: bytes) -> bool:
+    return "\0" not in head.decode(_encoding(head), "replace")
 
 
 def _encoding(head: bytes) -> str:

@@ -1,23 +1,24 @@
 """What every reader produces: for each channel, the times of its edges, in microseconds."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from tempfile import SpooledTemporaryFile
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import CommandError
 from . import limits
+from .analogue import Analogue, Floats
+from .flags import Flags
 
-Floats = NDArray[np.floating[Any]]
 Bools = NDArray[np.bool_]
+
+WINDOW_EDGES = 1 << 16  # so many fit in memory
 
 _EDGE_BYTES = 8
 _IN_MEMORY_BYTES = 1 << 18
-_WINDOW_EDGES = 1 << 16
 
 
 class Trace:
@@ -28,6 +29,8 @@ class Trace:
         self.first_level = 0
         self.start_us = self.end_us = 0.0
         self.resolution_us = 0.0  # the sample interval; 0 where times are exact
+        self.analogue: Analogue | None = None
+        self._variants: list[Trace] = []
         self._store = SpooledTemporaryFile(_IN_MEMORY_BYTES)
         self._count = 0
         self._level: bool | None = None
@@ -52,8 +55,21 @@ class Trace:
         self.end_us = end_us
         self.resolution_us = resolution_us
 
+    def variant(self, edges: Iterable[Floats]) -> "Trace":
+        """This channel with other edges. It lasts as long as this trace does."""
+        other = Trace(self.name)
+        self._variants.append(other)
+        other.first_level, other.analogue = self.first_level, self.analogue
+        other.start_us = self.start_us
+        other.finish(self.end_us, self.resolution_us)
+        for block in edges:
+            other._append(block)
+        return other
+
     def close(self) -> None:
         self._store.close()
+        for other in self._variants:
+            other.close()
 
     def level_after(self, index: int) -> int:
         return (self.first_level + index + 1) % 2
@@ -71,8 +87,8 @@ class Trace:
     def windows(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, int]]:
         """Cut a range of edges into ranges that fit in memory, each but the last of even length."""
         stop = self._count if stop is None else stop
-        for first in range(start, stop, _WINDOW_EDGES):
-            yield first, min(first + _WINDOW_EDGES, stop)
+        for first in range(start, stop, WINDOW_EDGES):
+            yield first, min(first + WINDOW_EDGES, stop)
 
     def _write(self, times_us: Floats, levels: Bools) -> None:
         if not len(times_us):
@@ -80,33 +96,40 @@ class Trace:
         if self._level is None:
             self._level = bool(levels[0])
             self.first_level, self.start_us = int(levels[0]), float(times_us[0])
-        edges = times_us[levels != np.append(self._level, levels[:-1])]
+        self._append(times_us[levels != np.append(self._level, levels[:-1])])
+        self._level = bool(levels[-1])
+
+    def _append(self, edges: Floats) -> None:
         self._store.write(edges.tobytes())
         self._count += len(edges)
-        self._level = bool(levels[-1])
 
 
 @dataclass
 class Capture:
-    """The traces of one file. With `only`, just the channel of that name is kept."""
+    """The traces of one file."""
 
-    only: str | None = None
+    flags: Flags
     traces: Sequence[Trace] = ()
+    time_unit_us: float | None = None  # what --time-unit would replace; None if nothing
+    note: str = ""  # on how the times were read
 
-    def open(self, names: Sequence[str]) -> dict[int, Trace]:
-        """Make the traces. Returns them by their place in `names`."""
-        names = _distinct([printable(name.strip()) for name in names])
+    def open(self, channels: Sequence[Sequence[str]]) -> dict[int, Trace]:
+        """Make the traces, from each channel's name and aliases. Returns them by their place."""
+        aliases = [[printable(name.strip()) for name in names] for names in channels]
+        names = _distinct([names[0] for names in aliases])
         if not names:
             raise CommandError("the file has no channel that could be a logic signal")
-        places = range(len(names)) if self.only is None else [_place(names, self.only)]
-        if len(places) > limits.CHANNELS:
+        chosen = dict(enumerate(names))
+        if self.flags.channel is not None:
+            chosen = _pick(names, aliases, self.flags.channel)
+        if len(chosen) > limits.CHANNELS:
             raise CommandError(
-                f"{len(places)} channels are over the limit of {limits.CHANNELS};"
+                f"{len(chosen)} channels are over the limit of {limits.CHANNELS};"
                 " pick one with --channel"
             )
         self.close()
-        self.traces = [Trace(names[place]) for place in places]
-        return dict(zip(places, self.traces))
+        self.traces = [Trace(name) for name in chosen.values()]
+        return dict(zip(chosen, self.traces))
 
     def check_size(self) -> None:
         if sum(map(len, self.traces)) > limits.EDGES:
@@ -119,6 +142,7 @@ class Capture:
         check_span(end_us)
         for trace in self.traces:
             trace.finish(end_us, resolution_us)
+            trace.first_level ^= self.flags.invert
 
     def close(self) -> None:
         for trace in self.traces:
@@ -153,11 +177,16 @@ def _distinct(names: Sequence[str]) -> list[str]:
     return distinct
 
 
-def _place(names: list[str], wanted: str) -> int:
-    if wanted in names:
-        return names.index(wanted)
-    for spelling in (wanted, f"channel {wanted}", f"channel_{wanted}", f"ch{wanted}", f"d{wanted}"):
-        for place, name in enumerate(names):
-            if name.casefold() == spelling.casefold():
-                return place
-    raise CommandError(f"no channel is named {wanted!r}; --channel takes {listing(names)}")
+def _pick(names: list[str], aliases: list[list[str]], wanted: str) -> dict[int, str]:
+    """The place of the channel that answers to `wanted`, and the name that it answered to."""
+    known = [*enumerate(names), *((n, name) for n, row in enumerate(aliases) for name in row[1:])]
+    matches = [(place, name) for place, name in known if name == wanted]
+    for prefix in ("", "channel", "ch", "c", "d"):
+        matches += [(n, name) for n, name in known if _folded(name) == prefix + _folded(wanted)]
+    if not matches:
+        raise CommandError(f"no channel is named {wanted!r}; --channel takes {listing(names)}")
+    return dict(matches[:1])
+
+
+def _folded(name: str) -> str:
+    return name.casefold().replace(" ", "").replace("_", "")

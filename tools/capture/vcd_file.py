@@ -12,13 +12,15 @@ from vcd.reader import Token, TokenKind, VCDParseError, tokenize
 
 from ..errors import CommandError
 from . import limits
-from .text import Progress, line_blocks, sample_interval_us
+from .text import Progress, line_blocks
 from .traces import Capture, Trace, printable
+from .units import sample_interval_us
 
 _UNITS = ("s", "ms", "us", "ns", "ps", "fs", "as", "zs")
 # A released line (z) goes to its pull-up. An unknown one (x) stays where it was.
 _LEVELS = {**dict.fromkeys((0, *"0lL"), False), **dict.fromkeys((1, *"1hHzZ"), True)}
 _BATCH = 1 << 16
+_SCOPES_NAMED = 8
 
 _KEYWORD = re.compile(
     r"\$(?:comment|date|version|timescale\s+\d+\s*\w+|timescale|(?:scope|var)\s+\w+|upscope"
@@ -32,30 +34,43 @@ _SIGROK_RATE = re.compile(r"channels at (.*)")
 def read(path: Path, capture: Capture, progress: Progress) -> None:
     stream = _AsciiStream(_tidy(line_blocks(path, progress)))
     tokens = _tokens(stream)
-    wires, tick_us, interval_us = _declarations(tokens)
+    wires, tick_us, interval_us = _declarations(tokens, capture)
     traces = capture.open(list(wires.values()))
     codes = list(wires)
     end_us = _changes(tokens, {codes[place]: traces[place] for place in traces}, tick_us, capture)
-    capture.finish(end_us, interval_us or tick_us)
+    capture.finish(end_us, capture.flags.interval_us or interval_us or tick_us)
 
 
-def _declarations(tokens: Iterator[Token]) -> tuple[dict[str, str], float, float | None]:
-    """The one-bit wires' names by their codes, a tick, and the sample interval if it is given."""
-    wires: dict[str, str] = {}
-    tick_us = interval_us = None
+def _declarations(
+    tokens: Iterator[Token], capture: Capture
+) -> tuple[dict[str, list[str]], float, float | None]:
+    """The one-bit wires' names by their codes, a tick, and the sample interval if it is given.
+
+    A wire has a name in each scope that it passes through, with or without the scopes' own.
+    """
+    wires: dict[str, list[str]] = {}
+    scopes: list[str] = []
+    magnitude, unit_us, interval_us = 1, None, None
     for token in tokens:
         if token.kind is TokenKind.VAR and token.var.size == 1:
             if token.var.type_.value not in ("real", "string", "event"):
-                wires.setdefault(token.var.id_code, unquote(token.var.ref_str))
+                path = [*scopes[-_SCOPES_NAMED:], unquote(token.var.ref_str)]
+                names = (".".join(path[-length:]) for length in range(1, len(path) + 1))
+                wires.setdefault(token.var.id_code, []).extend(names)
+        elif token.kind is TokenKind.SCOPE:
+            scopes.append(token.scope.ident)
+        elif token.kind is TokenKind.UPSCOPE:
+            del scopes[-1:]
         elif token.kind is TokenKind.TIMESCALE:
-            magnitude, unit = token.timescale
-            tick_us = min(magnitude, 1 << 60) * 10.0 ** (6 - 3 * _UNITS.index(unit.value))
+            magnitude = min(token.timescale.magnitude or 1, 1 << 60)
+            unit_us = 10.0 ** (6 - 3 * _UNITS.index(token.timescale.unit.value))
         elif token.kind is TokenKind.COMMENT and (match := _SIGROK_RATE.search(token.comment)):
             interval_us = sample_interval_us(match[1])
         elif token.kind is TokenKind.ENDDEFINITIONS:
-            if not tick_us:
-                raise CommandError("the VCD has no time unit; add `$timescale 1 us $end` or such")
-            return wires, tick_us, interval_us
+            capture.time_unit_us = unit_us = capture.flags.time_unit_us or unit_us
+            if not unit_us:
+                raise CommandError("the VCD has no time unit; give it with --time-unit")
+            return wires, magnitude * unit_us, interval_us
     raise CommandError("the VCD ends before $enddefinitions; export it again")
 
 

@@ -24,6 +24,7 @@ class Candidate(NamedTuple):
     edge: int  # its index
     addressed: bool  # the fixed bits are the family's
     alone: bool  # the line is idle before and after
+    whole: bool  # it is of a frame's length, with an idle line or another frame to each side
 
 
 def candidates(
@@ -40,20 +41,27 @@ def candidates(
 
 def is_frame(trace: Trace, family: Family, candidate: Candidate) -> bool:
     """Other protocols can match by chance, so short of a full match the timing must be right."""
-    if candidate.addressed and candidate.alone:
-        return True
+    sure = candidate.addressed and candidate.alone
+    return sure or is_well_timed(trace, family, candidate.edge)
+
+
+def is_well_timed(trace: Trace, family: Family, edge: int) -> bool:
+    frame, breaches = read_frame(trace, family, edge)
+    if not frame or any(breach.rule != "address" for breach in breaches):
+        return False
+    periods = [bit.low_us + bit.high_us for bit in frame.bits]
+    return len({bit.value for bit in frame.bits}) > 1 and max(periods) < 2 * min(periods)
+
+
+def read_frame(trace: Trace, family: Family, edge: int) -> tuple[Frame | None, list[Violation]]:
+    """What a receiver makes of one frame's worth of edges, from this falling one on."""
     events: list[Event] = []
     receiver = Receiver(family, events.append, trace.resolution_us)
     receiver.join("easyscale")
-    edges = trace.edges(candidate.edge, candidate.edge + 2 * len(family.signature))
-    for count, time_us in enumerate(edges.tolist()):
+    for count, time_us in enumerate(trace.edges(edge, edge + 2 * len(family.signature)).tolist()):
         receiver.edge(time_us, count % 2)
-    frames = [event for event in events if isinstance(event, Frame)]
     breaches = [e for e in events if isinstance(e, Violation) and e.severity == "violation"]
-    if not frames or any(breach.rule != "address" for breach in breaches):
-        return False
-    periods = [bit.low_us + bit.high_us for bit in frames[0].bits]
-    return len({bit.value for bit in frames[0].bits}) > 1 and max(periods) < 2 * min(periods)
+    return next((event for event in events if isinstance(event, Frame)), None), breaches
 
 
 def _search(trace: Trace, family: Family, origin: int, stop: int) -> Iterator[Candidate]:
@@ -87,10 +95,12 @@ def _search(trace: Trace, family: Family, origin: int, stop: int) -> Iterator[Ca
         cut_short |= (place + length > count) & (place + length - len(family.runs) <= count)
 
     alone = opens & (closes | (addressed & cut_short))
-    follows = opens | _shift(addressed, -length) | ((place < length) & at_start)
-    leads = closes | _shift(addressed, length) | ((place + 2 * length > count) & at_end)
-    for low in np.flatnonzero((addressed & (alone | follows & leads)) | (alone & (stalls == 0))):
-        yield Candidate(origin + 2 * int(low), bool(addressed[low]), bool(alone[low]))
+    opened, closed = opens | _shift(addressed, -length), closes | _shift(addressed, length)
+    follows = opened | ((place < length) & at_start)
+    leads = closed | ((place + 2 * length > count) & at_end)
+    found = np.flatnonzero((addressed & (alone | follows & leads)) | (alone & (stalls == 0)))
+    columns = (origin + 2 * found, addressed[found], alone[found], (opened & closed)[found])
+    yield from map(Candidate, *(column.tolist() for column in columns))
 
 
 def _widths(trace: Trace, origin: int, stop: int) -> tuple[Floats, Floats]:

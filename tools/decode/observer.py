@@ -8,8 +8,6 @@ from tps_drivers.sim.receiver import ACK_MAX_US, LONG_MAX_US, ROUNDING_US, Recei
 
 from .timeline import Command, Timeline
 
-_BITS_KEPT = 200  # of the first frames, for the plot
-
 
 class Observer:
     """Listens to one receiver."""
@@ -23,7 +21,6 @@ class Observer:
         self.stall: tuple[Violation, int] | None = None  # not yet judged; the bits before it
         self._resolution_us = resolution_us
         self._open: tuple[Frame, Command] | None = None  # waiting for its end of stream
-        self._findings_seen = 0
 
     def close_frame(self) -> None:
         """The last frame's end of stream is over, or never will be."""
@@ -34,10 +31,6 @@ class Observer:
             command.end_us = frame.end_us
             if frame.ack_requested:
                 self._judge_ack(frame, command, frame.end_us - frame.latch_us)
-        timeline = self.timeline
-        if len(timeline.bits) < _BITS_KEPT or len(timeline.findings) > self._findings_seen:
-            timeline.bits += frame.bits
-        self._findings_seen = len(timeline.findings)
 
     def _report(self, event: Event) -> None:
         if isinstance(event, Violation):

@@ -1,42 +1,57 @@
-"""Draws the whole waveform, and under it close-ups of the first faults and frames."""
+"""Draws the whole waveform, and under it close-ups of each kind of fault and the first frames."""
 
 import io
+import textwrap
 import warnings
+from itertools import groupby
 from pathlib import Path
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from ..capture.traces import Floats, Trace
-from . import report
-from .choice import Decoded
+from tps_drivers.sim.events import Bit
+from tps_drivers.sim.families import Family
+
+from ..capture.analogue import HIGH_V, LOW_V
+from ..capture.traces import Trace
+from . import framing, report
+from .choice import FAMILIES, Decoded
+from .curves import Curve, curves
 from .timeline import Timeline
+from .views import View, close_ups, whole
 
-_CLOSE_UPS = 6
-_COLUMNS = 4000  # a view with more edges than this shows where they are, not each one
-_NEAR_EDGES = 52  # to each side of a fault outside any frame
 _COLOURS = {"violation": "tab:red", "warning": "tab:orange", "uncertain": "tab:gray"}
+_CAPTION_CHARS = 160
+_CODES_ACROSS = 45  # so many labels fit side by side
+_FIELDS = ("address", "data", "RFA")  # in the order of `Family.fields`
 
-View = tuple[float, float, str]  # from, to, caption
+# Heights, as shares of a panel. The waveform and its marks stay under the rows of labels.
+_WAVE_TOP = 0.68
+_BITS_ROW = 0.71
+_FIELDS_ROW = 0.85
 
 
 def save(path: Path, name: str, decoded: Decoded, traces: list[Trace]) -> None:
     """Without a chosen channel, draw the first few that move."""
-    if decoded.trace is None:
-        traces = ([trace for trace in traces if len(trace)] or traces)[:8]
-        panels = [(trace, (trace.start_us, trace.end_us, trace.name)) for trace in traces]
+    if decoded.raw is None:
+        moving = ([trace for trace in traces if len(trace)] or traces)[:8]
+        views = [(trace, [whole(trace, trace.name)]) for trace in moving]
     else:
-        trace = decoded.trace
-        whole = (trace.start_us, trace.end_us, "the whole capture")
-        panels = [(trace, view) for view in (whole, *_close_ups(trace, decoded.timeline))]
+        trace = decoded.raw
+        views = [(trace, [whole(trace, "the whole capture"), *close_ups(trace, decoded.timeline)])]
+    panels = [(trace, *pair) for trace, own in views for pair in zip(own, curves(trace, own))]
 
-    figure = Figure(figsize=(12, 0.6 + 1.6 * len(panels)), layout="constrained")
+    figure = Figure(figsize=(12, 0.6 + 2 * len(panels)), layout="constrained")
     figure.suptitle(f"{name}: {report.title(decoded)}", parse_math=False)
     column = figure.subplots(len(panels), squeeze=False)[:, 0]
-    for place, (axes, (trace, view)) in enumerate(zip(column, panels)):
-        _waveform(axes, trace, view)
-        _marks(axes, decoded.timeline, view, with_bits=place > 0)
+    for place, (axes, (trace, view, curve)) in enumerate(zip(column, panels)):
+        _waveform(axes, trace, view, curve)
+        _faults(axes, decoded.timeline, view)
+        if view.frame and decoded.trace is not None and decoded.chip:
+            _fields(axes, decoded.trace, FAMILIES[decoded.chip], view.frame.time_us)
+        elif place == 0:
+            _codes(axes, decoded.timeline, view)
     column[-1].set_xlabel("time, ms")
     image = io.BytesIO()
     with warnings.catch_warnings():
@@ -45,59 +60,83 @@ def save(path: Path, name: str, decoded: Decoded, traces: list[Trace]) -> None:
     path.write_bytes(image.getvalue())
 
 
-def _close_ups(trace: Trace, timeline: Timeline) -> list[View]:
-    frames = timeline.frames
-    views: list[View] = []
-    for finding in (timeline.of("violation") + timeline.of("warning"))[:100]:
-        at_us = finding.time_us
-        if len(views) < _CLOSE_UPS - 1 and not any(a <= at_us <= b for a, b, _ in views):
-            frame = next((f for f in frames if f.time_us <= at_us <= f.end_us), None)
-            span = (frame.time_us, frame.end_us) if frame else _around(trace, at_us)
-            views.append((*span, f"{finding.rule}: {finding.message}"))
-    for frame in frames[:_CLOSE_UPS]:
-        if len(views) < _CLOSE_UPS and not any(a <= frame.time_us <= b for a, b, _ in views):
-            views.append((frame.time_us, frame.end_us, report.describe(frame)))
-    return [(a - (b - a) / 20, b + (b - a) / 20, caption) for a, b, caption in sorted(views)]
-
-
-def _around(trace: Trace, time_us: float) -> tuple[float, float]:
-    index = trace.edges_before(time_us)
-    edges = trace.edges(max(0, index - _NEAR_EDGES), index + _NEAR_EDGES)
-    near = edges[np.abs(edges - time_us) < 1500]
-    return float(near.min(initial=time_us - 20)), float(near.max(initial=time_us + 400))
-
-
-def _waveform(axes: Axes, trace: Trace, view: View) -> None:
-    from_us, to_us = max(view[0], trace.start_us), min(view[1], trace.end_us)
-    start, stop = trace.edges_before(from_us), trace.edges_before(to_us)
-    edges: Floats
-    if stop - start > _COLUMNS:
-        bins = np.linspace(from_us, to_us, _COLUMNS + 1)
-        counts = sum(
-            np.histogram(trace.edges(*window), bins)[0] for window in trace.windows(start, stop)
-        )
-        # Two edges more or fewer in one column draw the same.
-        edges = np.repeat(bins[:-1], np.where(counts > 2, 2 + counts % 2, counts))
-    else:
-        edges = trace.edges(start, stop)
-    levels = (trace.level_after(start - 1) + np.arange(len(edges) + 1)) % 2
-    times_ms = np.concatenate([[from_us], edges, [to_us]]) / 1000
-    axes.step(times_ms, np.append(levels, levels[-1]), where="post", linewidth=0.9)
-    axes.set_title(view[2], loc="left", fontsize=9, parse_math=False)
-    axes.set(ylim=(-0.15, 1.45), yticks=(0, 1), xmargin=0.005)
+def _waveform(axes: Axes, trace: Trace, view: View, curve: Curve) -> None:
+    axes.step(curve.times_us / 1000, curve.values, where="post", linewidth=0.9)
+    bottom, top = 0.0, 1.0
+    if trace.analogue:
+        bottom, top = curve.values.min(initial=0), curve.values.max(initial=HIGH_V)
+        axes.set_ylabel("counts" if trace.analogue.raw else "volts")
+        if not trace.analogue.raw:
+            _limits(axes)
+    margin = (top - bottom) / 15
+    axes.set_ylim(bottom - margin, bottom - margin + (top - bottom + 2 * margin) / _WAVE_TOP)
+    ticks = MaxNLocator(4, steps=[1, 2, 5]).tick_values(bottom, top) if trace.analogue else (0, 1)
+    axes.set_yticks([tick for tick in ticks if bottom - margin <= tick <= top + margin])
+    if view.to_us > view.from_us:
+        axes.set_xlim(view.from_us / 1000, view.to_us / 1000)
     axes.ticklabel_format(axis="x", useOffset=False)
+    caption = "\n".join(textwrap.fill(line, _CAPTION_CHARS) for line in view.captions)
+    axes.set_title(caption, loc="left", fontsize=9, parse_math=False)
 
 
-def _marks(axes: Axes, timeline: Timeline, view: View, with_bits: bool) -> None:
-    from_us, to_us, _ = view
+def _limits(axes: Axes) -> None:
+    """Their labels stand in the margin, one above its line and one below."""
+    for limit_v, name, side in ((HIGH_V, "high", "bottom"), (LOW_V, "low", "top")):
+        axes.axhline(limit_v, color="tab:green", linestyle="dotted", linewidth=1)
+        axes.text(
+            1.005,
+            limit_v,
+            f"{name}: {limit_v} V",
+            transform=axes.get_yaxis_transform(),
+            verticalalignment=side,
+            color="tab:green",
+            fontsize=8,
+        )
+
+
+def _faults(axes: Axes, timeline: Timeline, view: View) -> None:
     for severity, colour in _COLOURS.items():
-        at_ms = [f.time_us / 1000 for f in timeline.of(severity) if from_us <= f.time_us <= to_us]
-        axes.vlines(at_ms, -0.15, 1.45, colour, linestyles="dashed", linewidth=1)
-    if with_bits:
-        middles = ((bit.time_us + (bit.low_us + bit.high_us) / 2, bit) for bit in timeline.bits)
-        labels = [(at_us, bit.value) for at_us, bit in middles if from_us <= at_us <= to_us]
-    else:
-        frames = timeline.frames
-        labels = [(frame.time_us, frame.code) for frame in frames] if len(frames) <= 40 else []
-    for at_us, label in labels:
-        axes.text(at_us / 1000, 1.15, str(label), horizontalalignment="center", fontsize=8)
+        at_ms = [f.time_us / 1000 for f in timeline.of(severity) if view.shows(f.time_us)]
+        across = axes.get_xaxis_transform()
+        axes.vlines(at_ms, 0, _WAVE_TOP, colour, linewidth=4, alpha=0.4, transform=across, zorder=1)
+
+
+def _codes(axes: Axes, timeline: Timeline, view: View) -> None:
+    """Over each frame that has room for it."""
+    free_us = view.from_us
+    for frame in timeline.frames:
+        if (middle_us := (frame.time_us + frame.end_us) / 2) >= free_us:
+            _label(axes, middle_us, _BITS_ROW, str(frame.code))
+            free_us = middle_us + (view.to_us - view.from_us) / _CODES_ACROSS
+
+
+def _fields(axes: Axes, trace: Trace, family: Family, time_us: float) -> None:
+    frame, _ = framing.read_frame(trace, family, trace.edges_before(time_us))
+    if not frame:
+        return
+    for bit in frame.bits:
+        _label(axes, (bit.time_us + _end_us(bit)) / 2, _BITS_ROW, str(bit.value))
+    texts = {"address": f"address 0x{frame.address:02X}", "data": f"data {frame.code}"}
+    for field, group in groupby(zip(_field_of_each_bit(family), frame.bits), lambda pair: pair[0]):
+        bits = [bit for _, bit in group]
+        if field:
+            from_us, to_us = bits[0].time_us, _end_us(bits[-1])
+            rule, across = [_FIELDS_ROW - 0.02] * 2, axes.get_xaxis_transform()
+            axes.plot([from_us / 1000, to_us / 1000], rule, "k|-", linewidth=0.7, transform=across)
+            _label(axes, (from_us + to_us) / 2, _FIELDS_ROW, texts.get(field, field))
+
+
+def _field_of_each_bit(family: Family) -> list[str]:
+    """Found by setting one bit at a time. A bit that must be zero has no name."""
+    places = range(sum(family.runs))
+    alone = (family.fields([int(other == place) for other in places]) for place in places)
+    return ["".join(name for name, value in zip(_FIELDS, fields) if value) for fields in alone]
+
+
+def _end_us(bit: Bit) -> float:
+    return bit.time_us + bit.low_us + bit.high_us
+
+
+def _label(axes: Axes, time_us: float, row: float, text: str) -> None:
+    across = axes.get_xaxis_transform()
+    axes.text(time_us / 1000, row, text, transform=across, ha="center", va="bottom", fontsize=8)

@@ -8,6 +8,7 @@ import numpy as np
 from ..capture.traces import Bools, Trace
 
 LONGER_THAN_A_FRAME = 26  # cycles; a frame's equal bits look like PWM, but there are not so many
+FASTEST_HZ = 110_000  # the chips take up to 100 kHz; much faster is some other signal
 _PERIOD_DRIFT = 0.1  # from one cycle to the next
 _DUTY_DRIFT = 0.2  # legal bits differ by a third or more
 _DUTY_STEP = 0.001

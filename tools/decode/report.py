@@ -1,14 +1,17 @@
 """A decoded capture as text, and as JSON."""
 
 import json
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tps_drivers.sim.events import Entry, Shutdown, Violation, Wake
 
+from ..capture.analogue import Analogue
+from . import levels
 from .choice import Decoded
 from .pwm import Stretch
-from .timeline import CURES, SEVERITIES, Command, Item, Remark, Timeline
+from .timeline import SEVERITIES, Command, Item, Remark, Timeline, cure
 
 _HEADINGS = dict(zip(SEVERITIES, ("Violations", "Warnings", "Uncertain")))
 _PLAIN = {Shutdown: "shutdown", Wake: "wake", Entry: "entry: EasyScale mode"}
@@ -28,6 +31,8 @@ def title(decoded: Decoded) -> str:
 def text_lines(decoded: Decoded) -> Iterator[str]:
     timeline = decoded.timeline
     yield title(decoded)
+    if analogue := _analogue(decoded):
+        yield levels.summary(analogue)
     if timeline.items:
         yield ""
         yield f"{'time, ms':>12}"
@@ -47,8 +52,9 @@ def text_lines(decoded: Decoded) -> Iterator[str]:
         f" {_count(counts['violation'], 'violation')}, {_count(counts['warning'], 'warning')},"
         f" {counts['uncertain']} uncertain."
     )
-    if decoded.note:
-        yield decoded.note
+    if decoded.reason:
+        yield from (f"Likely reason: {line}." for line in decoded.reason.splitlines())
+    yield from decoded.notes
 
 
 def describe(item: Item) -> str:
@@ -83,9 +89,28 @@ def json_lines(decoded: Decoded) -> Iterator[str]:
         yield f'  "{key}": [' + ("" if items else "],")
         for count, item in enumerate(items, 1):
             yield f"    {json.dumps(_keys(item))}" + ("," if count < len(items) else "\n  ],")
+    yield f'  "levels": {json.dumps(_level_keys(_analogue(decoded)))},'
+    yield f'  "reason": {json.dumps(decoded.reason)},'
+    yield f'  "notes": {json.dumps(decoded.notes)},'
     margin_us = timeline.margin.spare_us if timeline.margin else None
     yield f'  "worst_margin_us": {json.dumps(_rounded(margin_us))}'
     yield "}"
+
+
+def _analogue(decoded: Decoded) -> Analogue | None:
+    return None if decoded.trace is None else decoded.trace.analogue
+
+
+def _level_keys(analogue: Analogue | None) -> dict[str, float | None] | None:
+    if not analogue or analogue.raw:
+        return None
+    volts = {
+        "low_v": analogue.levels.low_v,
+        "high_v": analogue.levels.high_v,
+        "falling_v": analogue.falling_v,
+        "rising_v": analogue.rising_v,
+    }
+    return {key: _rounded(value) if math.isfinite(value) else None for key, value in volts.items()}
 
 
 def _keys(item: Command | Stretch | Violation) -> dict[str, Any]:
@@ -96,7 +121,7 @@ def _keys(item: Command | Stretch | Violation) -> dict[str, Any]:
     elif isinstance(item, Stretch):
         keys = {name: _rounded(getattr(item, name)) for name in ("end_us", "frequency_hz", "duty")}
     else:
-        keys = {"rule": item.rule, "message": item.message, "cure": CURES[item.rule]}
+        keys = {"rule": item.rule, "message": item.message, "cure": cure(item)}
         keys |= {"measured_us": _rounded(item.measured), "limit_us": _rounded(item.limit)}
     return {"time_us": _rounded(item.time_us), **keys}
 
@@ -109,8 +134,8 @@ def _findings(timeline: Timeline, severity: str) -> Iterator[str]:
     yield f"{_HEADINGS[severity]}:"
     for finding, after in zip(found, [*found[1:], None]):
         yield _row(finding.time_us, f"{finding.rule}: {finding.message}")
-        if severity != "uncertain" and (not after or after.rule != finding.rule):
-            yield f"{'':14}cure: {CURES[finding.rule]}"
+        if severity != "uncertain" and (not after or cure(after) != cure(finding)):
+            yield f"{'':14}cure: {cure(finding)}"
     if more := timeline.counts[severity] - len(found):
         yield f"{'':14}and {more} more"
     if severity == "uncertain":

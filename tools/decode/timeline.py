@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from tps_drivers.sim.events import Bit, Entry, Margin, Shutdown, Violation, Wake
+from tps_drivers.sim.events import Entry, Margin, Shutdown, Violation, Wake
 from tps_drivers.sim.receiver import ROUNDING_US
 
 from ..errors import CommandError
@@ -14,13 +14,13 @@ MOST_FINDINGS = 1000  # of each severity; the rest are only counted
 SEVERITIES = ("violation", "warning", "uncertain")
 _TIMED = ("stall", "entry", "pwm-entry")  # judged here, so the receiver may give no margin for them
 
-CURES = {
+_CURES = {
     "entry": "after 2.5 ms low, send at least 100 µs high and 260 µs low, all within 1 ms",
     "pwm-entry": "use 6.5 kHz or more, or hold the line high for the first 1 ms",
     "pwm": "hold the line low for 2.5 ms before changing from EasyScale to PWM",
     "pwm-frequency": "use 6.5 to 100 kHz",
     "stall": "mask interrupts during a frame or let PIO or a UART time it; then restart the chip",
-    "stray": "look for noise; a shutdown takes 2.5 ms low, and entry works only after one",
+    "stray": "look for a glitch; a shutdown takes 2.5 ms low, and entry works only after one",
     "end-of-stream": "end the last bit, and a TPS61165's address, with a low of 2 to 360 µs",
     "start": "hold the line high for 2 µs or more before the first bit",
     "pulse": "keep a bit's short part from 2 to 180 µs; a weak pull-up shortens the highs",
@@ -30,6 +30,17 @@ CURES = {
     "no-ack": "check the chip's supply and its entry, and that the pin is open drain",
     "erratum": "keep to codes 3 and up, and turn off by holding the line low for 2.5 ms",
 }
+
+
+@dataclass
+class Cause(Violation):
+    """A fault in the signal itself. It has its own cure, and is listed before what it may cause."""
+
+    cure: str = ""
+
+
+def cure(finding: Violation) -> str:
+    return finding.cure if isinstance(finding, Cause) else _CURES[finding.rule]
 
 
 @dataclass(slots=True)
@@ -63,7 +74,6 @@ class Timeline:
     findings: list[Violation] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)  # by severity
     margin: Margin | None = None
-    bits: list[Bit] = field(default_factory=list)  # of the first frames, and of faulty ones
 
     @property
     def frames(self) -> list[Command]:
@@ -71,7 +81,7 @@ class Timeline:
 
     def of(self, severity: str) -> list[Violation]:
         found = (finding for finding in self.findings if finding.severity == severity)
-        return sorted(found, key=lambda finding: finding.time_us)
+        return sorted(found, key=lambda finding: (not isinstance(finding, Cause), finding.time_us))
 
     def add(self, item: Item) -> None:
         if len(self.items) >= MOST_EVENTS:
@@ -82,9 +92,10 @@ class Timeline:
 
     def find(self, finding: Violation) -> None:
         self.counts[finding.severity] += 1
-        if self.counts[finding.severity] <= MOST_FINDINGS:
+        if self.counts[finding.severity] <= MOST_FINDINGS or isinstance(finding, Cause):
             self.findings.append(finding)
-        if finding.rule in _TIMED and finding.measured and finding.limit:
+        timed_here = finding.rule in _TIMED or isinstance(finding, Cause)
+        if timed_here and finding.measured and finding.limit:
             rule, measured, limit = finding.rule, finding.measured, finding.limit
             if finding.severity == "violation":
                 past_us = abs(measured - limit)
