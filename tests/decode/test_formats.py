@@ -195,6 +195,10 @@ EXPORTS = {
     ),
     "an index before the time": ("EN", lambda: scope("nr\ttime\tEN", "{n}\t{s:g}\t{v:.2f}")),
     "an index last": ("EN", lambda: scope("Interval: 500 ns\nEN,Sample", "{v:.2f},{n}")),
+    "a time unit that the interval gives away": (
+        "EN",
+        lambda: scope("#Sample rate,2000000\nTime,EN", "{ms:.4f},{v:.2f}"),
+    ),
     "no header": ("column 2", lambda: scope("", "{s:g} {v:.2f}")),
     "a rate with its unit in its name": (
         "EN",

@@ -61,3 +61,10 @@ class Analogue:
     runts: list[Runt] = field(default_factory=list)  # the first few
     runt_count: int = 0
     volts: Callable[[], Samples] = lambda: iter(())  # reads the file again
+
+
+def runs(volts: Floats, under_v: float, over_v: float) -> tuple[np.ndarray, np.ndarray]:
+    """Where each run of samples starts, and its side: -1 under, 1 over, or 0 between the two."""
+    sides = (volts > over_v).view(np.int8) - (volts < under_v).view(np.int8)
+    starts = np.flatnonzero(np.append(True, sides[1:] != sides[:-1]))
+    return starts, sides[starts]

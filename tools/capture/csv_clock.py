@@ -32,7 +32,7 @@ class Clock:
 
 
 def find_clock(table: Table, header: Header, flags: Flags) -> Clock:
-    interval_us = flags.interval_us or header.interval_us()
+    interval_us = flags.interval_us or header.settings.interval_us()
     column = _time_column(table, header)
     if column is None:
         if not interval_us:
@@ -40,7 +40,7 @@ def find_clock(table: Table, header: Header, flags: Flags) -> Clock:
                 "the file has no time column and states no sample rate;"
                 " give the rate with --sample-rate"
             )
-        return Clock(None, interval_us, interval_us, header.start_us())
+        return Clock(None, interval_us, interval_us, header.settings.start_us())
     if _is_iso(table, column):
         return Clock(column, 1.0, interval_us, iso=True)
 
@@ -49,8 +49,10 @@ def find_clock(table: Table, header: Header, flags: Flags) -> Clock:
         return Clock(column, scale_us, interval_us, unit_us=unit_us)
     counts = header.is_labelled(column, INDEX_WORDS) or _counts_rows(table, column)
     if counts and interval_us:
-        return Clock(column, interval_us, interval_us, header.start_us())
-    if not counts and (unit_us := header.time_unit_us()):
+        return Clock(column, interval_us, interval_us, header.settings.start_us())
+    times = _numbers(table, column)
+    unit_us = _unit_that_gives(interval_us, times) or header.settings.time_unit_us()
+    if unit_us and not counts:
         return Clock(column, unit_us, interval_us, unit_us=unit_us)
 
     name = repr(header.labels(column)[0][:60]) if header.labels(column) else column + 1
@@ -59,7 +61,7 @@ def find_clock(table: Table, header: Header, flags: Flags) -> Clock:
             f"column {name} counts samples, and the file states no sample rate; give the rate"
             " with --sample-rate, or the column's unit with --time-unit"
         )
-    if not _only_seconds_fit(_numbers(table, column)):
+    if not _only_seconds_fit(times):
         raise CommandError(
             f"the time column {name} has no unit; give it with --time-unit s, ms, us or ns"
         )
@@ -116,18 +118,26 @@ def _counts_rows(table: Table, column: int) -> bool:
     return len(steps) > 1 and bool(np.all(steps == 1))
 
 
+def _unit_that_gives(interval_us: float | None, times: Floats) -> float | None:
+    """The unit in which the rows are a known sample interval apart."""
+    if not interval_us or len(times) < 2:
+        return None
+    unit_us = interval_us * (len(times) - 1) / (float(np.ptp(times)) or math.inf)
+    return next((us for us in TIME_UNITS_US.values() if abs(unit_us / us - 1) < 0.05), None)
+
+
 def _only_seconds_fit(times: Floats) -> bool:
     """In milliseconds they would be too brief for a frame, or finer than anyone samples one."""
-    steps = np.diff(np.unique(times))
-    if not len(steps):
+    steps = sorted(step for step in np.diff(times) if step > 0)
+    if not steps or np.ptp(times) < _SHORTEST_FRAME_MS:
         return True
-    return bool(np.ptp(times) < _SHORTEST_FRAME_MS or np.quantile(steps, 0.25) < _LONGEST_STEP_S)
+    return bool(steps[len(steps) // 4] < _LONGEST_STEP_S)
 
 
 def _undo_sigrok_rounding(table: Table, header: Header, column: int, unit_us: float) -> float:
     """sigrok counts time in a sample interval cut to whole units: 41 ns a row at 24 MHz."""
     spelled_out = any(label.casefold().endswith("seconds") for label in header.labels(column))
-    if table.sigrok_names and spelled_out and (interval_us := header.interval_us()):
+    if table.sigrok_names and spelled_out and (interval_us := header.settings.interval_us()):
         if written := math.floor(interval_us / unit_us + 1e-6):
             return interval_us / written
     return unit_us

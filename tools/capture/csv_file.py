@@ -32,12 +32,15 @@ class _CountRows(Exception):
 
 
 def read(path: Path, capture: Capture, progress: Progress) -> None:
-    lines = (line for _, lines in line_blocks(path) for line in lines)
-    layout = find_layout(list(islice(lines, HEAD_LINES)), capture.flags)
+    layout = find_layout(_head(path), capture.flags)
     try:
         _read(path, layout, capture, progress)
     except _CountRows as better:
         _read(path, replace(layout, clock=better.clock), capture, progress)
+
+
+def _head(path: Path) -> list[str]:
+    return list(islice((line for _, lines in line_blocks(path) for line in lines), HEAD_LINES))
 
 
 def _read(path: Path, layout: Layout, capture: Capture, progress: Progress) -> None:

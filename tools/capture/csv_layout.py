@@ -45,9 +45,9 @@ def find_layout(head: list[str], flags: Flags) -> Layout:
 
 
 def _channels(header: Header, columns: list[int]) -> list[Channel]:
-    count, channels = len(columns), []
-    stated = zip(header.channel_names(count), header.channel_labels(count))
-    for column, (name, alias), unit_v in zip(columns, stated, header.volt_units_v(count)):
+    count, settings, channels = len(columns), header.settings, []
+    stated = zip(settings.channel_names(count), settings.channel_labels(count))
+    for column, (name, alias), unit_v in zip(columns, stated, settings.volt_units_v(count)):
         labels = header.labels(column)
         label = labels[0] if labels else ""
         names = list(filter(None, (name, label, units.without_unit(label), alias)))

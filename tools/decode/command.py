@@ -13,7 +13,7 @@ from ..capture.flags import TIME_UNITS_US, Flags
 from ..capture.traces import printable
 from ..chips import chip_name
 from ..errors import CommandError
-from . import choice, report
+from . import choice, decoding, report
 
 _QUIET_SECONDS = 1.0
 
@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     flags = Flags(args.channel, args.threshold, args.time_unit, interval_us, args.invert)
     with _Bar() as bar, open_capture(args.file, flags, bar.show) as capture:
         bar.set_description("decoding", refresh=False)
-        decoded = choice.decode(capture, args.chip, bar.show)
+        decoded = decoding.decode(capture, args.chip, bar.show)
         if args.plot:
             from . import plot  # matplotlib takes longer to load than most captures do
 

@@ -15,17 +15,16 @@ from ..capture.traces import WINDOW_EDGES, Floats, Trace
 from . import framing, pwm
 from .timeline import Cause
 
+NOTE = "The timeline shows what was sent: it leaves the glitches out."
+
 _NEVER_A_BIT_US = PULSE_MIN_US / 2
-_SPIKE_US = 0.25  # a converter's spikes come closer together than the width above
+_SPIKE_US = 0.25  # for a boost converter's spikes, which come under 1 µs apart
 _WIDEST_US = 5
 _LISTED = 5
 _CURE = (
     "shorten the wire and the probe's ground lead, and keep both away from SW and the inductor;"
     " check that the pin does not float or change mode"
 )
-
-
-NOTE = "The timeline shows what was sent: it leaves the glitches out."
 
 
 @dataclass
@@ -52,8 +51,9 @@ def clean(trace: Trace, families: Collection[Family]) -> Cleaned:
     if len(trace) < 2:
         return untouched
     shortest_us = min(np.diff(trace.edges(max(0, a - 1), b)).min() for a, b in trace.windows())
-    usual_us = float(np.quantile(np.diff(trace.edges(0, WINDOW_EDGES)), 0.25))
-    wide_us = min(usual_us / 3, _WIDEST_US)
+    widths_us = np.sort(np.diff(trace.edges(0, WINDOW_EDGES)))
+    short_part_us = float(widths_us[len(widths_us) // 4])  # about half of all pulses are one
+    wide_us = min(short_part_us / 3, _WIDEST_US)
     narrow = [_without(trace, us) for us in (_NEVER_A_BIT_US, _SPIKE_US) if shortest_us < us]
     wide = [_without(trace, wide_us)] if wide_us > max(shortest_us, _NEVER_A_BIT_US) else []
     if not any(trial.count for trial in narrow + wide):

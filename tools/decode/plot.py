@@ -16,8 +16,9 @@ from tps_drivers.sim.families import Family
 from ..capture.analogue import HIGH_V, LOW_V
 from ..capture.traces import Trace
 from . import framing, report
-from .choice import FAMILIES, Decoded
+from .choice import FAMILIES
 from .curves import Curve, curves
+from .decoding import Decoded
 from .timeline import Timeline
 from .views import View, close_ups, whole
 

@@ -9,7 +9,7 @@ from tps_drivers.sim.events import Entry, Shutdown, Violation, Wake
 
 from ..capture.analogue import Analogue
 from . import levels
-from .choice import Decoded
+from .decoding import Decoded
 from .pwm import Stretch
 from .timeline import SEVERITIES, Command, Item, Remark, Timeline, cure
 
