@@ -312,7 +312,7 @@ def test_old_and_analogue_sigrok_sessions(decode, tmp_path):
     old = "capturefile = logic-1\nunitsize = 1\nsamplerate = 500kHz\nprobe1 = 0"
     assert_decodes(decode(save_sr(tmp_path / "a.sr", old, {"logic-1": LEVELS})))
     members = {"analog-1-1-1": volts().astype("<f4").tobytes()}
-    assert_decodes(decode(save_sr(tmp_path / "b.sr", "samplerate=2 MHz\nanalog1=A0", members)), 1.5)
+    assert_decodes(decode(save_sr(tmp_path / "b.sr", "samplerate=2 mHz\nanalog1=A0", members)), 1.5)
 
 
 @pytest.mark.parametrize(("megahertz", "shown"), [(1, "1"), (24, "0.0417")])

@@ -36,6 +36,14 @@ def test_a_glitch_in_the_shutdown_or_the_entry(decode, at):
     assert (result.codes, result.rules) == ([21], ["pulse"])
 
 
+@pytest.mark.parametrize("start", [3000, 3550])
+def test_a_glitch_in_the_only_frame_of_a_capture(decode, start):
+    rows = with_glitches(Wave().enter().frame(21), [3612]).splitlines()
+    kept = [row for row in rows[1:] if float(row.split(",")[0]) > start]
+    result = decode("\n".join([rows[0], f"{start},1", *kept]))
+    assert (result.codes, result.rules) == ([21], ["pulse"])
+
+
 def test_a_glitch_is_listed_before_an_earlier_error(decode):
     wave = Wave().enter().frame(21, change={1: (10, 15)})
     assert decode(with_glitches(wave, [4145])).rules == ["pulse", "ratio"]

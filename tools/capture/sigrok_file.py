@@ -18,7 +18,7 @@ from .text import Progress
 from .traces import Capture, Trace, check_span, printable
 from .units import sample_interval_us
 
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 18
 _CHANNEL = re.compile(r"(probe|analog)([1-9][0-9]{0,3})")
 # What zipfile and configparser raise at a file that is cut short, altered or encrypted.
 _DAMAGE = (

@@ -14,7 +14,7 @@ _PREFIXES = {
 }
 _SECOND = r"s|se[ckg](?:s|[ou]nd\w*)?|с|сек(?:унд\w*)?|秒|초"
 _VOLT = r"v|volt(?:s|ios?)?|в|вольт|伏特?"
-_RATE_ENDS = re.compile(r"(hz|sa?/s|sps)\b.*", re.IGNORECASE)
+_RATE_ENDS = re.compile(r"(hz|sa?/s|sps)\b.*")
 _UNIT_AFTER_NAME = re.compile(r"(.+?)(?: ?[(\[].*| in \w+|_voltage.*|(?<=\d)m?v)", re.IGNORECASE)
 _SPICE_NODE = re.compile(r"v\((.+)\)", re.IGNORECASE)
 
@@ -57,8 +57,8 @@ def duration_us(text: str) -> float | None:
 
 
 def sample_interval_us(rate: str) -> float | None:
-    """From a sample rate such as "24 MHz" or "1.0E+08"."""
-    hertz = _quantity(_RATE_ENDS.sub(r"\1", rate), "Hz")
+    """From a sample rate such as "24 MHz" or "1.0E+08". To sigrok, "2 mHz" is megahertz too."""
+    hertz = _quantity(_RATE_ENDS.sub(r"\1", rate.lower()), "Hz")
     return 1e6 / hertz if hertz and hertz > 1e-9 else None
 
 

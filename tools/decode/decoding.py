@@ -1,5 +1,6 @@
 """Decodes a capture from start to end: glitches, channel, chip, timeline, levels and reasons."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -26,14 +27,7 @@ class Decoded:
 
 
 def decode(capture: Capture, chip: str | None, progress: Progress) -> Decoded:
-    traces = choice.shortlist(capture.traces, chip)
-    cleaned, evidence = {}, {}
-    for count, raw in enumerate(traces, 1):
-        clean = glitches.clean(raw, EACH_FAMILY.values())
-        cleaned[clean.trace] = clean
-        evidence[clean.trace] = choice.weigh(clean.trace)
-        progress(count, len(traces))
-
+    cleaned, evidence = _survey(choice.shortlist(capture.traces, chip), progress)
     chosen = choice.channels(evidence, chip)
     doubted = chosen if choice.FRAMES in evidence[chosen[0]].values() else list(evidence)
     if misread := _misread(doubted, capture, chip):
@@ -50,6 +44,25 @@ def decode(capture: Capture, chip: str | None, progress: Progress) -> Decoded:
             decoded.notes += levels.notes(decoded.raw.analogue)
     decoded.notes += filter(None, [capture.note])
     return decoded
+
+
+def _survey(
+    traces: Sequence[Trace], progress: Progress
+) -> tuple[dict[Trace, glitches.Cleaned], dict[Trace, Evidence]]:
+    """Weigh each channel, and again without its glitches unless only others carry frames."""
+    as_captured = {}
+    for count, trace in enumerate(traces, 1):
+        as_captured[trace] = choice.weigh(trace)
+        progress(count, len(traces))
+    framed = [trace for trace in traces if choice.FRAMES in as_captured[trace].values()]
+    cleaned, evidence = {}, {}
+    for trace in traces:
+        clean = glitches.Cleaned(trace, trace)
+        if trace in (framed or traces):
+            clean = glitches.clean(trace, EACH_FAMILY.values())
+        cleaned[clean.trace] = clean
+        evidence[clean.trace] = choice.weigh(clean.trace) if clean.count else as_captured[trace]
+    return cleaned, evidence
 
 
 def _misread(traces: list[Trace], capture: Capture, chip: str | None) -> Decoded | None:

@@ -20,6 +20,7 @@ NOTE = "The timeline shows what was sent: it leaves the glitches out."
 _NEVER_A_BIT_US = PULSE_MIN_US / 2
 _SPIKE_US = 0.25  # for a boost converter's spikes, which come under 1 µs apart
 _WIDEST_US = 5
+_WHOLE_FRAME = 100  # its score
 _LISTED = 5
 _CURE = (
     "shorten the wire and the probe's ground lead, and keep both away from SW and the inductor;"
@@ -61,13 +62,13 @@ def clean(trace: Trace, families: Collection[Family]) -> Cleaned:
     # A tie goes to the first: a pulse that could be a bit's is a glitch only if that gains a frame.
     scored = [(_score(trial.trace, families), trial) for trial in (*narrow, untouched, *wide)]
     score, best = max(scored, key=lambda pair: pair[0])
-    return best if score else untouched
+    return best if score >= _WHOLE_FRAME else untouched
 
 
 def _score(trace: Trace, families: Collection[Family]) -> int:
-    """One for each address, and one more if its frame is of just the right length."""
+    """An address counts for little, as another protocol can hold one by chance."""
     found = (c for family in families for c in framing.candidates(trace, family))
-    return sum(1 + candidate.whole for candidate in found if candidate.addressed)
+    return sum(_WHOLE_FRAME if c.whole else 1 for c in found if c.addressed)
 
 
 def _without(trace: Trace, under_us: float) -> Cleaned:
