@@ -104,11 +104,12 @@ def _faults(axes: Axes, timeline: Timeline, view: View) -> None:
 
 def _codes(axes: Axes, timeline: Timeline, view: View) -> None:
     """Over each frame that has room for it."""
-    free_us = view.from_us
+    room_us = (view.to_us - view.from_us) / _CODES_ACROSS
+    free_us = view.from_us + room_us / 4
     for frame in timeline.frames:
         if (middle_us := (frame.time_us + frame.end_us) / 2) >= free_us:
             _label(axes, middle_us, _BITS_ROW, str(frame.code))
-            free_us = middle_us + (view.to_us - view.from_us) / _CODES_ACROSS
+            free_us = middle_us + room_us
 
 
 def _fields(axes: Axes, trace: Trace, family: Family, time_us: float) -> None:
