@@ -1,6 +1,4 @@
-"""Frame times, the cost of a write and RAM, on stock firmware in emulated time."""
-
-from typing import Any
+"""The cost of a write, frame times and RAM, on stock firmware in emulated time."""
 
 from tests.rig import files, images
 from tests.rig.pico import Pico
@@ -10,30 +8,43 @@ _RAM = """
     import gc
     gc.collect()
     before = gc.mem_free()
+    from machine import Pin
     from tps_drivers.tps61165 import TPS61165
-    led = TPS61165(2, r_set=10, bitrate=160_000)
+    led = TPS61165(Pin(2), r_set=10)
+    led.current_ma = 12
+    led.fade_to(1.0, 0.5)
     gc.collect()
     print(before - gc.mem_free())
+    led.deinit()
 """
 _LOOP = """
     import gc, time
-    def loop(led):
-        led.code = 3
+    from tps_drivers.{module} import {chip}
+    def loop(led, values):
+        led.on()
         gc.collect()
         allocated, start = gc.mem_alloc(), time.ticks_us()
-        for _ in range(7):
-            for n in range(3, 32):
-                led.code = n
-        print(time.ticks_diff(time.ticks_us(), start) // 203, gc.mem_alloc() - allocated)
-    loop(led)
+        for value in values:
+            led.{name} = value
+        us = time.ticks_diff(time.ticks_us(), start)
+        print(round(us / len(values)), (gc.mem_alloc() - allocated) // len(values))
+    with {chip}({arguments}) as led:
+        loop(led, {values})
 """
+_VALUES = {"code": "list(range(3, 32)) * 3", "brightness": "[n / 100 for n in range(1, 101)]"}
 
 
-def _row(what: str, measured: str, target: str = "") -> None:
-    print(f"  {what:58}{measured:>16}{target:>14}")
+def _row(what: str, measured: str = "") -> None:
+    print(f"  {what:62}{measured:>20}", flush=True)
 
 
-def _frame_us(pico: Any, pin: str, family: str, options: str) -> float:
+def _write(pico: Pico, chip: str, name: str, options: str = "") -> None:
+    values = dict(module=chip.lower(), chip=chip, name=name, values=_VALUES[name])
+    us, allocated = pico.run(_LOOP.format(arguments=f"2, {options}", **values)).split()
+    _row(f"{chip} {name} = x{', ' * bool(options)}{options}", f"{us} µs, {allocated:>2} B")
+
+
+def _frame_us(pico: Pico, pin: str, family: str, options: str) -> float:
     """From the first falling edge to the last rising one."""
     chip = getattr(sim, family)(clock=pico.clock)
     pico.wiring.pin(2, chip._line)
@@ -47,26 +58,30 @@ def _frame_us(pico: Any, pin: str, family: str, options: str) -> float:
     return chip.frames[0].end_us - chip.frames[0].time_us
 
 
-def _frames(pico: Any, pin: str, what: str, options: str, target: str = "") -> None:
+def _frames(pico: Pico, pin: str, what: str, options: str) -> None:
     times = [_frame_us(pico, pin, family, options) for family in ("TPS61165", "TPS61162")]
-    _row(f"TPS61165 / TPS61162 frame, {what}", "{:.1f} / {:.1f} µs".format(*times), target)
+    _row(f"TPS61165 / TPS61162 frame, {what}", "{:.1f} / {:.1f} µs".format(*times))
+
+
+def writes(pico: Pico) -> None:
+    _write(pico, "TPS61165", "brightness")
+    _write(pico, "TPS61162", "brightness")
+    _write(pico, "TPS61165", "brightness", "mode='pwm'")
+    _write(pico, "TPS61165", "code")
+    _write(pico, "TPS61165", "brightness", "bitrate=160_000")
+    _write(pico, "TPS61165", "code", "bitrate=160_000")
 
 
 def _micropython() -> None:
     pico = Pico.micropython()
     version = pico.eval("__import__('sys').implementation.version[:3]")
-    _row("MicroPython {}.{}.{}, from .mpy files".format(*version), "measured", "must reach")
+    _row("MicroPython {}.{}.{}, from .mpy files".format(*version))
     pico.soft_reset()
-    _row("RAM to import and construct one TPS61165", f"{int(pico.run(_RAM))} B", "12 KB")
-    us, allocated = pico.run(_LOOP).split()
-    _row("led.code = n in a loop, pio at 160 kbit/s", f"{us} µs", "200 µs")
-    _row("heap allocated by 203 such writes", f"{allocated} B", "0 B")
-    pico.run("led = TPS61165(2)")
-    _row("led.code = n in a loop, pio by default", f"{pico.run(_LOOP).split()[0]} µs")
-    pico.run("led.deinit()")
-    _frames(pico, "2", "pio at 160 kbit/s", "bitrate=160_000", "112 / 160 µs")
+    _row("RAM after the README's example", f"{int(pico.run(_RAM))} B")
+    writes(pico)
     _frames(pico, "2", "pio by default", "")
-    _frames(pico, "2", "bitbang with viper", "backend='bitbang'", "500 / - µs")
+    _frames(pico, "2", "pio at 160 kbit/s", "bitrate=160_000")
+    _frames(pico, "2", "bitbang with viper", "backend='bitbang'")
     pico = Pico.micropython(files.library(without=["bitbang_viper"]))
     _frames(pico, "2", "bitbang, portable loop", "backend='bitbang'")
 
@@ -74,14 +89,14 @@ def _micropython() -> None:
 def _circuitpython() -> None:
     pico = Pico.circuitpython()
     version = pico.eval("__import__('sys').implementation.version[:3]")
-    _row("CircuitPython {}.{}.{}, from source".format(*version), "")
+    _row("CircuitPython {}.{}.{}, from source".format(*version))
     pico.run("from microcontroller import pin")
     _frames(pico, "pin.GPIO2", "pio by default", "")
     _frames(pico, "pin.GPIO2", "bitbang", "backend='bitbang'")
 
 
 def main() -> None:
-    print("An emulated Pico at 125 MHz")
+    print("An emulated Pico at 125 MHz. A write's bytes are the garbage that it makes.")
     for image, run in ((images.MICROPYTHON, _micropython), (images.CIRCUITPYTHON, _circuitpython)):
         if image.exists():
             run()

@@ -12,7 +12,7 @@ ROUNDS = 5
 FRAMES_A_ROUND = 100
 
 name = bench.first_chip()
-if name in ("TPS60251", "TPS61187"):
+if not bench.takes(name, "easyscale"):
     raise ValueError(f"the {name} has no EasyScale link to test")
 
 with bench.connect(name, ack=True) as led:

@@ -35,7 +35,7 @@ try:
             print(f"Leaving out the {name}: {error}")
             continue
         chips.append(chip)
-        if name == "TPS60251":
+        if bench.takes(name, "i2c"):
             banks = ("main", "sub") if chip.dm5_mode == "main" else ("main", "sub", "aux")
             lights += [(f"{name} {bank}", getattr(chip, bank)) for bank in banks]
         else:

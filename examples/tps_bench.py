@@ -4,12 +4,14 @@ import time
 
 import tps_board
 
+from tps_drivers._catalogue import CHIPS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-_CHIPS = ("TPS61165", "TPS61162", "TPS61163", "TPS61162D", "TPS60251", "TPS61187")
+_ROWS = {row[0]: row for row in CHIPS}
 _clock = getattr(tps_board, "_clock", None)  # the simulator's
 
 chosen: "str | None" = None  # `tps demo --chip` sets this
@@ -23,15 +25,20 @@ def run(coroutine: "Any") -> None:
     (_clock or asyncio).run(coroutine)
 
 
+def takes(name: str, kind: str) -> bool:
+    """Whether a chip is dimmed by "easyscale", "pwm" or "i2c"."""
+    return kind in _ROWS[name][2]
+
+
 def _driver(name: str) -> "Any":
-    family = "tps61162" if name in ("TPS61163", "TPS61162D") else name.lower()
-    return getattr(__import__("tps_drivers." + family, None, None, (name,)), name)
+    module = _ROWS[name][1].split()[0]
+    return getattr(__import__("tps_drivers." + module, None, None, (name,)), name)
 
 
 def chips() -> "Iterator[str]":
     """The chosen chip, or else each that has both a wiring of its own and a driver installed."""
     seen = []
-    for name in (chosen,) if chosen else _CHIPS:
+    for name in (chosen,) if chosen else [row[0] for row in CHIPS]:
         wiring = getattr(tps_board, name, None)
         if wiring is not None and wiring not in seen:
             try:
@@ -54,7 +61,7 @@ def connect(name: str, **options: "Any") -> "Any":
         raise ValueError(f"the board file wires no {name}")
     arguments = dict(getattr(tps_board, name))
     arguments.update(options)
-    if name == "TPS60251":
+    if takes(name, "i2c"):
         arguments["i2c"] = tps_board.i2c()
     return _driver(name)(**arguments)
 

@@ -60,7 +60,7 @@ def test_an_example_runs_and_prints_what_it_says(source, chips, capsys):
     if "class Example" in source:
         chip = sim.TPS61165()
         names["Example"](chip.ctrl).code = 21
-        assert "address 0x58" in chip.violations[0].message
+        assert "address 0x5A" in chip.violations[0].message
 
 
 def test_the_readmes_example_runs_on_firmware(micropython):

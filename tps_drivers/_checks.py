@@ -2,49 +2,65 @@
 
 from micropython import const
 
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, TypeVar
+
+    Value = TypeVar("Value")
+    Number = TypeVar("Number", int, float)
 
 
-def error(name: str, *args: "Any") -> Exception:
-    """The exception that `_messages` makes under `name`. Its words take no RAM until now."""
-    from . import _messages
-
-    return getattr(_messages, name)(*args)
+def must_be(name: str, allowed: str, value: object) -> str:
+    return "{} must be {}, not {}".format(name, allowed, repr(value))
 
 
-def number(name: str, value: "Any", low: float, high: float, type: "Any" = float) -> "Any":
+def number(
+    name: str,
+    value: "Any",
+    low: float,
+    high: float,
+    kind: "type[Number]" = float,  # type: ignore[assignment]
+) -> "Number":
     """A number from `low` to `high`, as a float or an int. NaN is in no range."""
-    if value.__class__ not in (int, type):
-        if isinstance(value, bool) or not hasattr(
-            value, "__index__" if type is int else "__float__"
-        ):
-            raise error("type", name, value, type)
+    if type(value) is not kind and type(value) is not int:
+        if type(value) is bool or not hasattr(value, "__index__" if kind is int else "__float__"):
+            raise TypeError(must_be(name, "an int" if kind is int else "a number", value))
     if not low <= value <= high:
-        raise error("range", name, value, low, high)
-    return type(value)
+        raise ValueError(must_be(name, "from {:g} to {:g}".format(low, high), value))
+    return kind(value)
 
 
-def choice(name: str, value: "Any", values: "tuple[Any, ...]" = (True, False)) -> "Any":
+def share(name: str, value: "Any") -> float:
+    """A number from 0 to 1. Ten steps of 0.1 can overshoot either end, which counts as that end."""
+    if isinstance(value, float) and -1e-5 <= value <= 1 + 1e-5:
+        value = max(0.0, min(value, 1.0))
+    return number(name, value, 0, 1)
+
+
+def choice(
+    name: str,
+    value: "Value",
+    values: "tuple[Value, ...]" = (True, False),  # type: ignore[assignment]
+) -> "Value":
     """One of `values`. By default that is a bool, so that "no" cannot pass for True."""
     if value not in values:
-        raise error("choice", name, value, values)
+        raise ValueError(must_be(name, " or ".join(map(repr, values)), value))
     return values[values.index(value)]
 
 
-def unused(mode: str, **args: "Any") -> None:
+def unused(mode: str, **args: object) -> None:
     """Arguments that `mode` has no use for must have been left at None or False."""
     for name, value in args.items():
         if value is not None and value is not False:
-            raise error("unused", name, value, mode)
+            raise ValueError("{}={} has no use with {}".format(name, repr(value), mode))
 
 
-def full_ma(name: str, value: "Any", scale: float, high: float) -> "float | None":
+def full_ma(name: str, ohms: "float | None", scale: float, high: float) -> "float | None":
     """The full-scale current, `scale` over a resistor, if within 10% of the rating `high`."""
-    if value is None:
+    if ohms is None:
         return None
-    current_ma = scale / number(name, value, 0.001, 1e9)
+    current_ma = scale / number(name, ohms, 0.001, 1e9)
     if current_ma > high * 1.1:
-        raise error("full_ma", name, value, current_ma, high)
+        problem = "{}={} sets {:.1f} mA, over the chip's {} mA; is it in ohms?"
+        raise ValueError(problem.format(name, ohms, current_ma, high))
     return current_ma

@@ -1,40 +1,24 @@
 """Dimming by PWM: a code is a 16-bit duty."""
 
 from ._checks import number
-from .backends import clock_of
-from .backends.pins import Gpio, distinct
-from .backends.pwm import open_pwm, own_frequency
-from .light import _Output
+from ._output import Output
+from ._scale import Scale
+from .backends import platform_of
+from .backends.pwm import own_frequency
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .backends.interfaces import Pin, PwmPin
 
-    from .light import Light
-
-# Past any 2.5 ms shutdown. A quicker off and on could look like EasyScale's entry pattern.
-_OFF_US = 3000
+# Past a shutdown's time. A quicker off and on could look like EasyScale's entry pattern.
+_OFF_MARGIN_US = 500
 
 
-def attach(
-    light: "Light",
-    pin: "Any",
-    frequency: "Any",
-    hz: "tuple[int, int, int]",
-    full_ma: "float | None",
-    max_current_ma: "Any",
-    min_duty: float = 0.0,
-    **enable: "Any",
-) -> None:
-    """Make `light` dim by PWM on `pin`. `hz` is the chip's lowest, usual and highest frequency."""
-    frequency = pick_frequency(pin, frequency, hz)
-    lowest = max(1, 65535 - int(65535 * (1 - min_duty)))  # rounded up
-    light._scale(range(65536), lowest, full_ma, max_current_ma)
-    light._output = _Dimmer(pin, frequency, lowest, **enable)
+def pick_frequency(pin: "PwmPin", frequency: "float | None", hz: "tuple[int, int, int]") -> int:
+    """The frequency asked for; else a ready PWM object's, if the chip takes it; else the usual.
 
-
-def pick_frequency(pin: "Any", frequency: "Any", hz: "tuple[int, int, int]") -> int:
-    """The frequency asked for; else a ready PWM object's, if the chip takes it; else the usual."""
+    `hz` is the chip's lowest, usual and highest.
+    """
     low, usual, high = hz
     if frequency is None:
         frequency = own_frequency(pin)
@@ -42,66 +26,76 @@ def pick_frequency(pin: "Any", frequency: "Any", hz: "tuple[int, int, int]") -> 
     return round(number("frequency", frequency, low, high))
 
 
-class _Dimmer(_Output):
-    """A PWM input, and the enable pin beside it if that is on a GPIO.
+def duties(min_duty: float, full_ma: "float | None", max_current_ma: "float | None") -> Scale:
+    low = max(1, 65535 - int(65535 * (1 - min_duty)))  # rounded up
+    why = "the chip cannot follow a shorter pulse"
+    return Scale(range(65536), full_ma, max_current_ma, low, why)
 
-    The chip needs `start_us` after its enable pin rises, and is sure to have shut down after
-    `shutdown_us` with both pins low.
+
+class Dimmer(Output):
+    """A PWM input, and the `enable` pin beside it if that is on a GPIO.
+
+    The chip is dark `off_us` after both pins fall, and sure to have shut down after `reset_us`
+    more. It needs `start_us` after its enable pin rises.
     """
+
+    backend = "pwm"
 
     def __init__(
         self,
-        pin: "Any",
-        frequency: int,
-        lowest: int,
-        enable: "Any" = None,
+        pin: "PwmPin",
+        enable: "Pin | None",
+        hz: int,
+        scale: Scale,
+        off_us: int,
+        reset_us: int = 0,
         start_us: int = 0,
-        shutdown_us: int = 0,
     ) -> None:
-        super().__init__(clock_of(pin), "pwm")
-        self._start_us, self._shutdown_us = start_us, shutdown_us
-        distinct(pin, enable)
-        self._enable = None if enable is None else Gpio(enable)
-        try:
-            self._pwm = open_pwm(pin, frequency)
-        except BaseException:
-            if self._enable:
-                self._enable.close()
-            raise
+        super().__init__(platform_of(pin), scale)
+        self._pin, self._enable_pin, self._hz = pin, enable, hz
+        self._off_us, self._reset_us, self._start_us = off_us, reset_us, start_us
+
+    def open(self, code: int) -> None:
+        """Claim the pins. The chip ends up off, unless it was left at `code` and is still on."""
+        enable, resume = self._enable_pin, bool(code)
+        self._enable = None
+        if enable is not None:
+            self._enable = platform_of(enable).open_gpio(enable)
+            self.parts.append(self._enable)
+            resume = resume and self._enable.adopt()
+        pwm = self.platform.open_pwm(self._pin, self._hz, resume)
+        self.parts.append(pwm)
+        self.send, self.frames = pwm.set_duty, self.scale.steps
         # The timer rounds a duty to its own ticks, which must not take it under the chip's floor.
-        self._floor = min(lowest + self._pwm.rounding, 65535)
-        try:
+        self.low = min(self.scale.low + pwm.rounding, 65535)
+        if resume:
+            self.sent, self.active = code, True
+        else:
             self.write(0)
-        except BaseException:
-            self.close()
-            raise
 
     def write(self, code: int) -> None:
-        running, self.active = self.active, None
-        if code:
-            if self._enable and not running:
-                self._enable.drive(True)
-                self.clock.sleep_us(self._start_us)
-            self._pwm.set_duty(max(code, self._floor))
-        elif running is not False:
+        if not code:
+            return self._stop()
+        if not self.active:
+            self._start()
+        self.send(max(code, self.low))
+
+    def _start(self) -> None:
+        self.active = None
+        if self._enable:
+            self._enable.drive(True)
+            self.platform.sleep_us(self._start_us)
+        self.active = True
+
+    def _stop(self) -> None:
+        if self.active is not False:
+            self.active = None
             if self._enable:
                 self._enable.drive(False)
-            self._pwm.set_duty(0)
-            self.clock.sleep_us(_OFF_US)
-        self.code, self.active = code, bool(code)
+            self.send(0)
+            self.platform.sleep_us(self._off_us + _OFF_MARGIN_US)
+            self.active = False
 
-    def restart(self) -> None:
-        code = self.code
-        try:
-            self.write(0)
-            self.clock.sleep_us(self._shutdown_us)
-            self.write(code)
-        finally:
-            self.code = code
-
-    def close(self) -> None:
-        try:
-            self._pwm.close()
-        finally:
-            if self._enable:
-                self._enable.close()
+    def reset(self) -> None:
+        self._stop()
+        self.platform.sleep_us(self._reset_us)

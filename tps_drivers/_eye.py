@@ -6,6 +6,7 @@ def to_lightness(brightness: float) -> float:
 
 
 def to_brightness(lightness: float) -> float:
-    if lightness > 0.08:
-        return min(1.0, ((100 * lightness + 16) / 116) ** 3)
-    return lightness / 9.033 or lightness  # nothing above 0 may underflow to off
+    if lightness <= 0.08:
+        return lightness / 9.033 or lightness  # nothing above 0 may underflow to off
+    root = (lightness + 0.16) / 1.16
+    return root * root * root if lightness < 1 else 1.0

@@ -1,25 +1,28 @@
-"""TPS61162, TPS61163, TPS61162D: boost drivers for two strings, dimmed by EasyScale or PWM.
+"""The TPS61162 family: boost drivers for two strings, dimmed by EasyScale or PWM."""
 
-They differ only in their over-voltage threshold, which is nothing to a driver.
-"""
+from ._checks import full_ma
+from ._chip import Chip
+from .easyscale import Signal
 
-from micropython import const
-
-from ._checks import choice, full_ma, unused
-from .light import Chip
-
-TYPE_CHECKING = const(False)
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .backends.interfaces import PwmPin, WirePin
 
-_ADDRESS = const(0x8F0000)  # table 2: 24 bits in one run, LSB first, so this goes last
-_REQUEST_ACK = const(0x400)  # table 2: RFA
-_CODES = const(512)  # the current is code / 511 of full scale
-_FULL_SCALE_MA_OHMS = 1229 * 1030  # equation 1: V_ISET in mV times K_ISET, over R_ISET
-_RATED_MA = const(30)
-_PWM_HZ = const((40_000, 50_000, 100_000))  # lowest, usual, highest
-_PWM_MIN_DUTY = 0.01  # the dimming ratio is 100:1
-_PWM_SHUTDOWN_US = const(20_000)  # with EN tied high, PWM has to stay low this long
+
+class _Signal(Signal):
+    # Table 2: one run, LSB first, of the code, RFA in bit 10 and the address in the last byte.
+    address = 0x8F
+    runs = (24,)
+    # The table of EasyScale's timing.
+    entry_high_us = 100  # t_es_delay
+    entry_low_us = 260  # t_es_det
+    entry_window_us = 1000  # t_es_win
+    shutdown_us = 2500  # EN's low time to shutdown
+    ack_us = 512  # t_ACKN
+
+    def frames(self) -> range:
+        first = self.address << 16 | self.ack << 10
+        return range(first, first + 512)
 
 
 class TPS61162(Chip):
@@ -28,10 +31,19 @@ class TPS61162(Chip):
     EasyScale goes in through `en`, and PWM through `pwm`.
     """
 
+    _NAME = "TPS61162"
+    _SIGNAL = _Signal
+    _STEPS = range(512)  # the current is code / 511 of full scale
+    _FULL_SCALE_MA_OHMS = 1229 * 1030  # equation 1: V_ISET in mV times K_ISET, over R_ISET
+    _RATED_MA = 30
+    _PWM_HZ = (40_000, 50_000, 100_000)
+    _PWM_MIN_DUTY = 0.01  # the dimming ratio is 100:1
+    _PWM_RESET_US = 20_000  # with EN tied high, PWM has to stay low this long
+
     def __init__(
         self,
-        en: "Any" = None,
-        pwm: "Any" = None,
+        en: "WirePin | None" = None,
+        pwm: "PwmPin | None" = None,
         *,
         r_iset: "float | None" = None,
         mode: str = "easyscale",
@@ -42,41 +54,23 @@ class TPS61162(Chip):
         max_current_ma: "float | None" = None,
         state_machine: "int | None" = None,
     ) -> None:
-        full = full_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
-        ack = choice("ack", ack)
-        wire: Any = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
-
-        if choice("mode", mode, ("easyscale", "pwm")) == "pwm":
-            from ._dimmer import attach
-
-            if pwm is None:
-                raise ValueError('mode="pwm" needs the pwm pin')
-            unused(mode, **wire)
-            attach(
-                self,
-                pwm,
-                frequency,
-                _PWM_HZ,
-                full,
-                max_current_ma,
-                min_duty=_PWM_MIN_DUTY,
-                enable=en,
-                shutdown_us=_PWM_SHUTDOWN_US if en is None else 0,
-            )
-        else:
-            from .easyscale import _Link
-
-            if en is None:
-                raise ValueError('EasyScale needs the en pin; with only pwm, pass mode="pwm"')
-            unused(mode, frequency=frequency)
-            self._scale(range(_CODES), 1, full, max_current_ma)
-            first = _ADDRESS | _REQUEST_ACK * ack
-            self._output = _Link(en, range(first, first + _CODES), (24,), gate=pwm, **wire)
+        full = full_ma("r_iset", r_iset, self._FULL_SCALE_MA_OHMS, self._RATED_MA)
+        if mode == "pwm" and pwm is None:
+            raise ValueError('mode="pwm" needs the pwm pin')
+        if mode == "easyscale" and en is None:
+            raise ValueError('EasyScale needs the en pin; with only pwm, pass mode="pwm"')
+        pin, enable = (pwm, en) if mode == "pwm" else (en, pwm)
+        wire = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
+        self._open_by_mode(mode, pin, enable, full, max_current_ma, frequency, wire)
 
 
 class TPS61163(TPS61162):
     """A TPS61163: the TPS61162 for strings of up to 37.5 V."""
 
+    _NAME = "TPS61163"
+
 
 class TPS61162D(TPS61162):
     """A TPS61162D, which is driven just as a TPS61162 is."""
+
+    _NAME = "TPS61162D"

@@ -3,14 +3,13 @@
 from micropython import const
 
 from ._checks import full_ma, number
-from ._dimmer import attach, pick_frequency
-from .backends import atomic
-from .backends.pins import Gpio, distinct
-from .light import Chip
+from ._chip import Chip
+from ._dimmer import Dimmer, duties, pick_frequency
+from .backends import platform_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .backends.interfaces import Gpio, Pin, PwmPin
 
 _FULL_SCALE_MA_OHMS = 1229 * 980  # V_ISETH in mV times K_ISET, over R_ISETH
 _RATED_MA = const(30)
@@ -23,16 +22,35 @@ _PHASE_SHIFT_MIN_DUTY = 1 / 256  # it measures the duty to 8 bits
 _DIRECT_MAX_HZ = const(50_000)
 _DIRECT_MIN_ON_US = 0.5  # 10000:1 at 200 Hz, and 100:1 at 20 kHz
 _STRING_SEARCH_US = const(4500)  # after EN it spends 4 ms finding unused strings
+_OFF_US = const(2500)  # the datasheet gives no time, so this is its relatives'
+
+
+class _WithFault(Dimmer):
+    """A dimmer, and FPO if that is on a GPIO."""
+
+    fault_pin: "Pin | None" = None
+    fault: "Gpio | None" = None
+
+    def open(self, code: int) -> None:
+        if self.fault_pin is not None:
+            self.fault = platform_of(self.fault_pin).open_gpio(self.fault_pin)
+            self.parts.append(self.fault)
+        super().open(code)
+        if self.fault:
+            self.fault.pull_up()  # FPO only sinks current
 
 
 class TPS61187(Chip):
     """A TPS61187. `r_fpwm` is the MODE resistor for phase shift, or None for direct PWM."""
 
+    _NAME = "TPS61187"
+    _output: _WithFault
+
     def __init__(
         self,
-        pwm: "Any",
-        en: "Any" = None,
-        fault: "Any" = None,
+        pwm: "PwmPin",
+        en: "Pin | None" = None,
+        fault: "Pin | None" = None,
         *,
         r_iset: "float | None" = None,
         r_fpwm: "float | None" = None,
@@ -42,51 +60,21 @@ class TPS61187(Chip):
     ) -> None:
         full = full_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
         max_hz = _DIRECT_MAX_HZ if r_fpwm is None else _PHASE_SHIFT_MAX_HZ
-        hz = (_PWM_MIN_HZ, _PWM_USUAL_HZ, max_hz)
-        min_duty = _min_duty(pick_frequency(pwm, frequency, hz), r_fpwm, min_on_us)
-
-        distinct(pwm, en, fault)
-        self._fault = None if fault is None else Gpio(fault)
-        try:
-            attach(
-                self,
-                pwm,
-                frequency,
-                hz,
-                full,
-                max_current_ma,
-                min_duty,
-                enable=en,
-                start_us=_STRING_SEARCH_US,
-            )
-            if self._fault:
-                self._fault.pull_up()  # FPO only sinks current
-        except BaseException:
-            self._free_fault_pin()
-            raise
+        hz = pick_frequency(pwm, frequency, (_PWM_MIN_HZ, _PWM_USUAL_HZ, max_hz))
+        scale = duties(_min_duty(hz, r_fpwm, min_on_us), full, max_current_ma)
+        output = _WithFault(pwm, en, hz, scale, _OFF_US, start_us=_STRING_SEARCH_US)
+        output.fault_pin = fault
+        self._open(output, pwm, en, fault)
 
     @property
     def fault(self) -> bool:
         """True while FPO is low. A fault stays latched until `restart()` toggles EN."""
-        if not self._fault:
+        if self._output.closed or not self._output.fault:
             raise ValueError("there is no fault pin: pass fault=, and read it before deinit()")
-        return not self._fault.read()
-
-    @atomic
-    def deinit(self) -> None:
-        """Turn off, leave the pins low and free them. Safe to call twice."""
-        try:
-            super().deinit()
-        finally:
-            self._free_fault_pin()
-
-    def _free_fault_pin(self) -> None:
-        if self._fault:
-            self._fault.close()
-            self._fault = None
+        return not self._output.fault.read()
 
 
-def _min_duty(input_hz: int, r_fpwm: "Any", min_on_us: "Any") -> float:
+def _min_duty(input_hz: int, r_fpwm: "float | None", min_on_us: "float | None") -> float:
     """The duty at which the strings are on for `min_on_us` at a time."""
     if r_fpwm is None:
         dimming_hz, usual_on_us, least = float(input_hz), _DIRECT_MIN_ON_US, 0.0

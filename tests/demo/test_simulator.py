@@ -36,7 +36,7 @@ def test_each_chip_goes_from_its_lowest_step_to_its_highest_and_off(tps):
 
 
 def test_the_figures_are_the_models_and_a_breach_is_a_failure(tps, mocker):
-    mocker.patch("tps_drivers.sim.timing.pulses_us", return_value=(5, 6))
+    mocker.patch("tps_drivers.sim.platform.wire.pulses_us", return_value=(5, 6))
     mocker.patch("tps_drivers.sim.receiver.Bit.value", 0)  # so that no address matches
     status, out, _ = tps("demo", "--chip", "tps61165")
     assert status == 1

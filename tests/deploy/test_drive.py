@@ -16,7 +16,7 @@ def test_a_drive_gets_source_for_its_runtime_and_the_picos_wiring(tps, drive):
     assert "Not imported on the board" in out
     assert files["tps_board.py"] == (ROOT / "boards/pico_circuitpython.py").read_bytes()
     assert files["tps_drivers/tps61162.py"] == (ROOT / "tps_drivers/tps61162.py").read_bytes()
-    assert "tps_drivers/backends/pio_circuitpython.py" in files
+    assert "tps_drivers/backends/circuitpython/pio.py" in files
     assert not [p for p in files if "micropython" in p or "viper" in p or p.endswith(".mpy")]
 
 

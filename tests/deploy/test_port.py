@@ -24,7 +24,7 @@ def test_an_empty_board_gets_one_chip_as_mpy_and_imports_it(deploy, board):
     assert out.splitlines()[-1].startswith("The board imports tps_drivers ")
     assert all(path.removeprefix("lib/") in out for path in files)
     assert files.pop(LIB + "deployed.txt").decode().split() == sorted(p[4:] for p in files)
-    assert {LIB + "tps61165.mpy", LIB + "backends/bitbang_viper.mpy"} <= files.keys()
+    assert {LIB + "tps61165.mpy", LIB + "backends/micropython/bitbang_viper.mpy"} <= files.keys()
     assert all(path.endswith(".mpy") and data[:2] == b"M\x06" for path, data in files.items())
     assert not [path for path in files if "tps61162" in path or "i2c" in path]
 

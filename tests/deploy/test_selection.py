@@ -9,7 +9,7 @@ from tps_tools.deploy.runtime import Runtime
 
 from tests.rig import files
 
-LIGHT, VIPER = "tps_drivers/light.py", "tps_drivers/backends/bitbang_viper.py"
+LIGHT, VIPER = "tps_drivers/light.py", "tps_drivers/backends/micropython/bitbang_viper.py"
 ARMV6M, XTENSAWIN = 4, 10  # MicroPython's numbers, from its page on .mpy files
 
 
@@ -30,14 +30,10 @@ def test_every_board_module_reaches_some_board():
 @pytest.mark.parametrize(
     ("chip", "needs", "spared"),
     [
-        (
-            "TPS61165",
-            "easyscale pio bitbang uart pwm_micropython",
-            "i2c tps61162 pio_circuitpython",
-        ),
+        ("TPS61165", "easyscale pio bitbang uart pwm", "i2c tps61162"),
         ("TPS61162D", "tps61162 easyscale pwm", "i2c tps61165"),
-        ("TPS60251", "i2c _fade aio", "easyscale pio bitbang uart pwm"),
-        ("TPS61187", "pwm pwm_micropython", "easyscale pio bitbang uart i2c"),
+        ("TPS60251", "i2c _effects aio", "easyscale pio bitbang uart pwm"),
+        ("TPS61187", "pwm _dimmer", "easyscale pio bitbang uart i2c"),
     ],
 )
 def test_a_chip_gets_its_backends_and_no_others(chip, needs, spared):
@@ -45,19 +41,10 @@ def test_a_chip_gets_its_backends_and_no_others(chip, needs, spared):
     assert not set(spared.split()) & stems(micropython(), chip)
 
 
-def test_imports_are_followed_wherever_they_can_run(tmp_path, monkeypatch):
-    sources = {
-        "__init__": "def used():\n from . import deep\ndef idle():\n from . import unreached",
-        "tps61165": "from . import used\nif TYPE_CHECKING:\n from . import types\nelse:\n"
-        " import tps_drivers.other\nclass A:\n def f(self):\n  from .sub.lazy import x",
-        "sub/lazy": "from ..up import y\nfrom . import x_linux",
-        **dict.fromkeys("deep unreached types other up sub/__init__ sub/x_linux".split(), ""),
-    }
-    (tmp_path / "tps_drivers/sub").mkdir(parents=True)
-    for name, source in sources.items():
-        (tmp_path / f"tps_drivers/{name}.py").write_text(source)
-    monkeypatch.setattr(modules, "ROOT", tmp_path)
-    assert stems(micropython(), "TPS61165") == set("__init__ tps61165 deep other lazy up".split())
+@pytest.mark.parametrize("runtime", [micropython(), Runtime("circuitpython")])
+def test_a_board_gets_its_own_platforms_folder_and_no_other(runtime):
+    folders = {Path(source).parent.name for source in modules.needed(runtime, CHIPS)}
+    assert folders == {"tps_drivers", "backends", runtime.name}
 
 
 @pytest.mark.parametrize(

@@ -57,15 +57,15 @@ def test_it_lights_its_chip_legally_and_ends_dark(bench, example, chip):
 
 @pytest.mark.parametrize(("example", "chip"), RUNS)
 def test_ctrl_c_leaves_it_dark(bench, monkeypatch, example, chip):
-    sleep_us = bench.clock.sleep_us
+    let_pass = bench.clock._pass
 
     def interrupt_once_lit(us):
         if bench.clock.now_us > 30_000 and len(lit(bench)) == (1 if chip else len(CHIPS)):
             monkeypatch.undo()
             raise KeyboardInterrupt
-        sleep_us(us)
+        let_pass(us)
 
-    monkeypatch.setattr(bench.clock, "sleep_us", interrupt_once_lit)
+    monkeypatch.setattr(bench.clock, "_pass", interrupt_once_lit)
     with pytest.raises(KeyboardInterrupt):
         run(bench, example, chip)
     assert lit(bench) == []

@@ -59,8 +59,8 @@ def test_interrupts_are_masked_for_little_more_than_the_frame(pico, variant):
 
 
 def test_viper_compiles_from_source_and_a_mpy_for_another_core_is_passed_over(boot_micropython):
-    name = "lib/tps_drivers/backends/bitbang_viper"
-    source = files.ROOT / "tps_drivers/backends/bitbang_viper.py"
+    name = "lib/tps_drivers/backends/micropython/bitbang_viper"
+    source = files.ROOT / "tps_drivers/backends/micropython/bitbang_viper.py"
     for extra, has_viper in (
         ({name + ".py": source.read_bytes()}, True),
         ({name + ".mpy": files.compile_mpy(source, "xtensawin")}, False),

@@ -85,6 +85,26 @@ def test_the_defaults_have_margin_and_the_first_frame_is_in_within_1_ms(pico, fa
         assert sorted((bit.low_us, bit.high_us)) == pytest.approx([2.5, 7.5], abs=0.15)
 
 
+@pytest.mark.parametrize("mhz", [125, 200])
+def test_by_default_a_frame_is_out_before_the_programs_next_call(pico, mhz):
+    """Else machine.lightsleep() or machine.freq() straight after a write would cut it."""
+    chip, marker = wire(pico, 2), sim.Pin(pico.clock)
+    pico.wiring.pin(3, marker)
+    pico.set_mhz(mhz)
+    pico.run("""
+        def write(led, toggle):
+            led.on()
+            for code in range(4, 9):
+                led.code = code
+                toggle()
+                led.brightness = 0.5
+                toggle()
+        write(TPS61165(2), machine.Pin(3, machine.Pin.OUT).toggle)
+    """)
+    spare_us = [time - frame.end_us for (time, _), frame in zip(marker.edges(), chip.frames[1:])]
+    assert len(spare_us) == 10 and min(spare_us) > 0
+
+
 def test_interrupts_and_garbage_collection_cannot_touch_entry_or_frame(pico):
     chip = wire(pico, 2)
     pico.run("""
@@ -117,7 +137,7 @@ def test_a_tight_loop_allocates_nothing_and_loses_nothing(pico):
     assert (codes(chip), chip.violations) == (list(range(1, 60)), [])
 
 
-def test_one_tps61165_loads_one_backend_and_fits_in_12_kb(micropython):
+def test_one_tps61165_loads_one_backend_and_the_readmes_example_fits_in_27_kb(micropython):
     used, modules = ast.literal_eval(
         micropython.run("""
             import gc, sys
@@ -125,13 +145,16 @@ def test_one_tps61165_loads_one_backend_and_fits_in_12_kb(micropython):
             before = gc.mem_free()
             from tps_drivers.tps61165 import TPS61165
             led = TPS61165(2, r_set=10)
+            led.current_ma = 12
+            led.fade_to(1.0, 0.02)
             gc.collect()
             print((before - gc.mem_free(), sorted(sys.modules)))
         """)
     )
-    assert used <= 12_000
-    backends = [name.split(".")[2] for name in modules if ".backends." in name]
-    assert backends == ["pio", "pio_micropython"]
+    assert used <= 27 * 1024
+    backends = [name.split(".", 2)[2] for name in modules if ".backends." in name]
+    assert backends == ["micropython", "micropython.pio", "pio"]
+    assert [name for name in modules if ".tps6" in name] == ["tps_drivers.tps61165"]
 
 
 def test_several_chips_work_beside_another_pio_user(pico):

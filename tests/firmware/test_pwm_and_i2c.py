@@ -75,8 +75,8 @@ def test_a_tps61187s_floor_fault_and_timed_fade(pico):
     marker = sim.Pin(pico.clock)
     pico.wiring.pin(7, marker)
     pico.run("""
-        from tps_drivers.backends.pins import Gpio
-        marker = Gpio(gp(7))
+        from tps_drivers.backends import native
+        marker = native.open_gpio(gp(7))
         marker.drive(True); led.fade_to(0.9, 0.2); marker.drive(False)
         marker.close()
     """)

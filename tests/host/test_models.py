@@ -10,7 +10,7 @@ ENTRY = [(1, 150), (0, 300), (1, 10)]
 def play(pin, pulses):
     for level, us in pulses:
         pin.value = level
-        pin._tps_clock.sleep_us(us)
+        pin._clock.sleep_us(us)
 
 
 def frame(data, address=0x72, short=3, long=9, end=3):
@@ -113,7 +113,7 @@ def test_phase_shift_follows_a_rise_of_one_step_but_only_a_fall_of_two():
 
 def test_skipped_pwm_cycles_still_show_in_the_edges():
     pin = sim.Pin(clock := sim.Clock())
-    pin._tps_pwm(10_000).set_duty(16384)
+    pin._tps_platform.open_pwm(pin, 10_000, False).set_duty(16384)
     clock.sleep(0.10001)
     rises = [time for time, level in pin.edges() if level]
     assert rises == pytest.approx([100 * cycle for cycle in range(1001)])

@@ -22,7 +22,7 @@ class Busio:
 
     def __init__(self, bus):
         self._bus, self.locked = bus, False
-        self._tps_clock = bus._tps_clock
+        self._tps_platform = bus._tps_platform
 
     def try_lock(self):
         assert not self.locked

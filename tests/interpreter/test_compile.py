@@ -6,7 +6,11 @@ import pytest
 
 from tests.rig import files
 
-every_module = pytest.mark.parametrize("path", files.BOARD_MODULES, ids=lambda path: path.stem)
+every_module = pytest.mark.parametrize(
+    "path",
+    files.BOARD_MODULES,
+    ids=lambda path: "/".join(path.parts[-2:]).replace("circuitpython", "cp"),
+)
 
 
 @every_module
@@ -32,7 +36,7 @@ def test_only_backends_know_a_platform(path):
             imported |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             imported.add(node.module or "")
-    if path.parent.name == "backends":
+    if "backends" in path.parts:
         assert not any(name.startswith("tps6") for name in imported)
     else:
         assert not imported & platforms

@@ -12,15 +12,17 @@ STAND_INS = """
 import sys
 sys.path.insert(0, "lib")
 
-class Clock:
-    def ticks_us(self): return 0
-    def sleep_us(self, us): pass
-
 class Pin:
-    name, tries, _tps_clock = "stand-in", 3, Clock()
-    def __init__(self): self.log = []
-    def _tps_wire(self, *options): return self
-    def send(self, frame, wake): self.log.append((frame, wake))
+    # It is its own platform, and its own wire.
+    name, tries, pause_us, adopted, shared = "stand-in", 3, 0, False, {}
+    def __init__(self): self.log, self._tps_platform = [], self
+    def ticks_us(self): return 0
+    def ticks_diff(self, later, earlier): return 0
+    def sleep_us(self, us): pass
+    def identify(self, pin): return pin
+    def open_wire(self, *options): return self
+    def send(self, frame): self.log.append((frame, False))
+    def wake(self, frame): self.log.append((frame, True))
     def low(self): self.log.append("low")
     def close(self): self.log.append("close")
 

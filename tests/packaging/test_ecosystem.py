@@ -1,6 +1,7 @@
 """mip, freezing and circup."""
 
 import os
+import re
 import runpy
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from tps_drivers import __version__
 
 
 def sources(without):
-    paths = [path for path in BOARD_MODULES if not path.stem.endswith(without)]
+    paths = [path for path in BOARD_MODULES if not re.search(without, str(path.relative_to(ROOT)))]
     return {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in paths}
 
 
@@ -29,11 +30,11 @@ def test_mip_installs_every_module_that_micropython_can_use(board):
     words = ["connect", board.port, "mip", "install", "./package.json"]
     words += ["+", "exec", "import tps_drivers.tps60251"]
     subprocess.run([sys.executable, "-m", "mpremote", *words], cwd=ROOT, check=True, timeout=120)
-    assert board.files() == {f"lib/{p}": data for p, data in sources("_circuitpython").items()}
+    assert board.files() == {f"lib/{p}": data for p, data in sources("circuitpython").items()}
 
 
 @pytest.mark.parametrize(
-    ("given", "without"), [({}, "_circuitpython"), ({"viper": False}, ("_circuitpython", "_viper"))]
+    ("given", "without"), [({}, "circuitpython"), ({"viper": False}, "circuitpython|_viper")]
 )
 def test_the_manifest_freezes_the_same_modules(monkeypatch, given, without):
     frozen, metadata = [], {}
@@ -54,4 +55,4 @@ def test_circup_installs_from_the_clone(drive, tmp_path):
     circup = Path(sys.executable).with_name("circup")
     command = [circup, "--offline", "--path", drive, "install", "./tps_drivers"]
     subprocess.run(command, cwd=ROOT, env=environment, check=True)
-    assert sources(("_micropython", "_viper")).items() <= files_in(drive / "lib").items()
+    assert sources("micropython").items() <= files_in(drive / "lib").items()

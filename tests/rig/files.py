@@ -10,12 +10,11 @@ import littlefs
 
 ROOT = Path(__file__).parents[2]
 MICROPYTHON_ON_HOST = Path(sys.executable).with_name("micropython")
-HOST_ONLY = {"interfaces.py", "threads.py", "bitbang_linux.py", "pwm_linux.py"}
 BOARD_MODULES = sorted(
     path
-    for pattern in ("*.py", "backends/*.py")
-    for path in (ROOT / "tps_drivers").glob(pattern)
-    if path.name not in HOST_ONLY
+    for folder in (".", "backends", "backends/micropython", "backends/circuitpython")
+    for path in (ROOT / "tps_drivers" / folder).glob("*.py")
+    if path.stem != "interfaces"
 )
 
 _FORMAT_FAT = """

@@ -42,7 +42,7 @@ class VirtualLinux:
         self.steps = 0  # clock readings and halves of GPIO calls so far
         self.stalls = {}  # µs, by step
         time = types.SimpleNamespace(perf_counter_ns=self._read_clock, sleep=self.clock.sleep)
-        for module in ("bitbang_linux", "clock"):
+        for module in ("linux.bitbang", "linux"):
             monkeypatch.setattr(f"tps_drivers.backends.{module}.time", time)
         monkeypatch.setattr(digitalio, "Pin", BlinkaPin)
 
@@ -78,7 +78,7 @@ class Serial:
     """Shaped like pyserial's. As there, write() returns before the bytes have left."""
 
     def __init__(self, wire):
-        self._wire, self._clock = wire, wire._tps_clock
+        self._wire, self._clock = wire, wire._clock
         self._baudrate, self._break = 9600, False
         self._idle_at = 0.0
         self.writes = []

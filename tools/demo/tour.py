@@ -4,7 +4,7 @@ from typing import Any
 
 from tps_drivers import sim
 
-from ..chips import CHIPS
+from ..chips import CATALOGUE, CHIPS
 from . import host
 from .simulator import Simulator
 
@@ -12,9 +12,9 @@ _STEPS = 9
 _SOFT_START_S = 0.006  # with one dwell, longer than any chip's
 _DWELL_S = 0.002
 _INPUTS = {
-    "TPS61165": "EasyScale on CTRL",
-    "TPS60251": "I2C, the main bank",
-    "TPS61187": "PWM, where a code is a 16-bit duty",
+    "easyscale": "EasyScale",
+    "i2c": "I2C, the main bank",
+    "pwm": "PWM, where a code is a 16-bit duty",
 }
 
 
@@ -23,7 +23,7 @@ def run(simulator: Simulator, only: str | None) -> None:
     with host.bench_for(simulator.board, only) as bench:
         for name in [only] if only else CHIPS:
             readings = _step(bench, name, simulator.models[name])
-            print(f"\n{name}: {_INPUTS.get(name, 'EasyScale on EN')}")
+            print(f"\n{name}: {_INPUTS[CATALOGUE[name].inputs[0]]}")
             print("  code" + "".join(f"{code or 'off':>7}" for code, _ in readings))
             print("  mA  " + "".join(f"{ma:7.2f}" for _, ma in readings))
 

@@ -1,25 +1,37 @@
-"""Which of the library's files a runtime and some chips need, read from their imports."""
+"""Which of the library's files a board gets: those that every board shares, and its platform's."""
 
-import ast
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fnmatch import fnmatch
 from pathlib import Path
 
 import tps_drivers
 
+from ..chips import CATALOGUE
 from .runtime import Runtime
 
 # Every path here is as it will be under a board's lib folder: "tps_drivers/light.py".
 PACKAGE = "tps_drivers"
 ROOT = Path(tps_drivers.__file__).parent.parent
 
-_FAMILIES = {"TPS61163": "tps61162", "TPS61162D": "tps61162"}
-_FOR_EVERY_CHIP = (f"{PACKAGE}/aio.py", f"{PACKAGE}/errors.py")  # only a user may import these
-_HOST_ONLY = ("*/sim/*", "*/interfaces.py", "*/threads.py", "*_linux.py")
+# Modules that serve one kind of input, and so stay off a board whose chips have no such input.
+_BY_INPUT = {
+    "easyscale": "easyscale ack bitbang* pio* rmt slots uart",
+    "pwm": "_dimmer pwm",
+    "i2c": "_charge_pump i2c",
+}
+# Modules of version 0.1.0 that are gone. mip put them on boards with no record for us to read.
+RETIRED = [
+    f"{PACKAGE}/{name}.py"
+    for name in """
+        _cap _closed _fade _messages backends/bitbang_linux backends/bitbang_viper backends/choose
+        backends/clock backends/pins backends/pio_circuitpython backends/pio_micropython
+        backends/pwm_linux backends/pwm_micropython backends/threads sim/timing
+    """.split()
+]
 
 
 def driver(chip: str) -> str:
-    return f"{PACKAGE}/{_FAMILIES.get(chip, chip.lower())}.py"
+    return f"{PACKAGE}/{CATALOGUE[chip].modules[0]}.py"
 
 
 def every_source() -> list[str]:
@@ -32,74 +44,25 @@ def is_native(source: str) -> bool:
 
 
 def needed(runtime: Runtime, chips: Iterable[str]) -> list[str]:
-    """An import in a function of an __init__.py counts only if needed code names the function.
-
-    That is what keeps the EasyScale backends off a board that has only a TPS60251.
-    """
-    usable = {source for source in every_source() if _suits(source, runtime)}
-    wanted = {*map(driver, chips), *_FOR_EVERY_CHIP}
-    found: set[str] = set()
-    named = {"__getattr__"}
-    unread: list[tuple[str, ast.stmt]] = []
-
-    def is_reached(source: str, statement: ast.stmt) -> bool:
-        if source.endswith("/__init__.py") and isinstance(statement, ast.FunctionDef):
-            return statement.name in named
-        return True
-
-    while True:
-        for source in wanted & usable - found:
-            found.add(source)
-            wanted.update(_files(source.split("/")[:-1]))
-            unread += [(source, part) for part in ast.parse((ROOT / source).read_bytes()).body]
-        reached = [entry for entry in unread if is_reached(*entry)]
-        if not reached and wanted & usable <= found:
-            return sorted(found)
-        unread = [entry for entry in unread if entry not in reached]
-        for source, statement in reached:
-            named.update(_names(statement))
-            for module in _imports(statement, source.split("/")[:-1]):
-                wanted.update(_files(module))
+    folders = (PACKAGE, f"{PACKAGE}/backends", f"{PACKAGE}/backends/{runtime.name}")
+    spared = _spared(runtime, list(chips))
+    return [
+        source
+        for source in every_source()
+        if source.rpartition("/")[0] in folders
+        and not any(fnmatch(Path(source).stem, pattern) for pattern in spared)
+    ]
 
 
-def _suits(source: str, runtime: Runtime) -> bool:
-    barred = list(_HOST_ONLY)
-    barred.append("*_circuitpython.py" if runtime.name == "micropython" else "*_micropython.py")
+def _spared(runtime: Runtime, chips: list[str]) -> list[str]:
+    """Patterns for the modules in those folders that this board would never import."""
+    drivers = {module for chip in chips for module in CATALOGUE[chip].modules}
+    inputs = {kind for chip in chips for kind in CATALOGUE[chip].inputs}
+    spared = ["interfaces"]
+    spared += {module for chip in CATALOGUE.values() for module in chip.modules} - drivers
+    spared += [name for kind in _BY_INPUT.keys() - inputs for name in _BY_INPUT[kind].split()]
     if not runtime.may_have_pio:
-        barred += ["*/pio.py", "*/pio_*.py"]
-    if is_native(source) and not (runtime.name == "micropython" and runtime.architecture):
-        return False
-    return not any(fnmatch(source, pattern) for pattern in barred)
-
-
-def _files(module: list[str]) -> Iterator[str]:
-    """Every file that importing a dotted name could load. Most will not exist."""
-    for depth in range(1, len(module) + 1):
-        stem = "/".join(module[:depth])
-        yield from (f"{stem}.py", f"{stem}/__init__.py")
-
-
-def _names(statement: ast.stmt) -> Iterator[str]:
-    for node in ast.walk(statement):
-        if isinstance(node, ast.Name):
-            yield node.id
-        elif isinstance(node, ast.Attribute):
-            yield node.attr
-        elif isinstance(node, ast.alias):
-            yield node.name
-
-
-def _imports(node: ast.AST, package: list[str]) -> Iterator[list[str]]:
-    """Dotted names, split. Those inside functions count; those for the type checker do not."""
-    if isinstance(node, ast.Import):
-        yield from (alias.name.split(".") for alias in node.names)
-    elif isinstance(node, ast.ImportFrom):
-        base = package[: len(package) + 1 - node.level] if node.level else []
-        base += node.module.split(".") if node.module else []
-        yield from ([*base, alias.name] for alias in node.names)
-    elif isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-        for child in node.orelse:
-            yield from _imports(child, package)
-    else:
-        for part in ast.iter_child_nodes(node):
-            yield from _imports(part, package)
+        spared.append("pio*")
+    if not runtime.architecture:
+        spared.append("*_viper")
+    return spared

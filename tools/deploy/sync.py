@@ -42,7 +42,7 @@ def sync(storage: Storage, present: dict[str, File], files: dict[str, bytes]) ->
 
 def _ours(storage: Storage, present: dict[str, File]) -> set[str]:
     """The library's modules in either form, and what the last deploy put among them."""
-    sources = modules.every_source()
+    sources = modules.every_source() + modules.RETIRED
     ours = {*sources, *(source.removesuffix(".py") + ".mpy" for source in sources)}
     if RECORD in present:
         lines = storage.read(RECORD).decode(errors="replace").splitlines()

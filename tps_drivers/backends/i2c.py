@@ -4,15 +4,15 @@ from ..errors import DeviceError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from .interfaces import Bus
 
 
 class Registers:
     """One register a transfer."""
 
-    def __init__(self, i2c: "Any", address: int) -> None:
+    def __init__(self, i2c: "Bus", address: int) -> None:
         self._i2c, self._address = i2c, address
-        self._device: Any = None
+        self._device = None
         self._message, self._byte = bytearray(2), bytearray(1)
         if hasattr(i2c, "try_lock"):
             try:
@@ -21,7 +21,7 @@ class Registers:
                 raise ImportError("busio.I2C needs a library: `circup install adafruit_bus_device`")
             self._device = I2CDevice(i2c, address, probe=False)
         elif not hasattr(i2c, "writeto"):
-            raise TypeError(f"i2c must be a machine.I2C or a busio.I2C, not {repr(i2c)}")
+            raise TypeError("i2c must be a machine.I2C or a busio.I2C, not " + repr(i2c))
 
     def write(self, register: int, value: int) -> None:
         message = self._message
@@ -56,6 +56,6 @@ class Registers:
 
     def _failure(self, error: Exception) -> DeviceError:
         return DeviceError(
-            f"I2C transfer to 0x{self._address:02x} failed ({error}): check the address, SDA, SCL, "
-            "their pull-ups, and that the chip is powered and enabled"
+            "I2C transfer to 0x{:02x} failed ({}): check the address, SDA, SCL, their pull-ups, "
+            "and that the chip is powered and enabled".format(self._address, error)
         )

@@ -1,11 +1,179 @@
-"""What a backend offers. Only type checkers and readers load this."""
+"""What a platform offers, and what users may hand it. Only type checkers and readers load this."""
 
-from collections.abc import Callable, Sequence
-from typing import Protocol
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Protocol, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+# What users pass in.
 
 
-class Clock(Protocol):
-    """The part of MicroPython's `time` that we use."""
+class MachinePin(Protocol):
+    """MicroPython's `machine.Pin`."""
+
+    def value(self, level: int = ..., /) -> int: ...
+
+
+class BoardPin(Protocol):
+    """A pin from `board`, on CircuitPython or Blinka. It has nothing that both share."""
+
+
+class DigitalInOut(Protocol):
+    """Shaped like `digitalio.DigitalInOut`. A simulated pin is."""
+
+    value: bool
+
+    def switch_to_output(self, *args: Any, **kwargs: Any) -> object: ...
+    def switch_to_input(self, *args: Any, **kwargs: Any) -> object: ...
+    def deinit(self) -> object: ...
+
+
+class PwmOut(Protocol):
+    """Shaped like `pwmio.PWMOut`."""
+
+    frequency: int
+    duty_cycle: int
+
+
+class MachinePwm(Protocol):
+    """MicroPython's `machine.PWM`."""
+
+    def freq(self, hz: int = ..., /) -> int: ...
+    def duty_u16(self, duty: int = ..., /) -> int: ...
+
+
+class Uart(Protocol):
+    """A `machine.UART`, a `busio.UART` or pyserial's `Serial`."""
+
+    def write(self, data: bytes, /) -> int | None: ...
+
+
+class Bus(Protocol):
+    """A `machine.I2C` or a `busio.I2C`."""
+
+    def writeto(self, *args: Any, **kwargs: Any) -> int | None: ...
+    def readfrom_into(self, *args: Any, **kwargs: Any) -> None: ...
+
+
+Pin = int | str | MachinePin | BoardPin | DigitalInOut
+PwmPin = Pin | MachinePwm | PwmOut
+WirePin = Pin | Uart
+
+# What comes down from a chip.
+
+
+class Signal(Protocol):
+    """One EasyScale line: a datasheet's limits, to which a wire adds its margins, and options."""
+
+    runs: Sequence[int]  # the bits before each end of stream
+    entry_high_us: int  # the least, from the wake to the entry's low
+    entry_low_us: int  # the least
+    entry_window_us: int  # the most, from the wake to the end of that low
+    shutdown_us: int  # a low this long is sure to shut the chip down
+    rest_us: int  # how long it must then stay off
+    ack_us: int  # the longest ACK
+    usual_short_us: float  # a bit's short part is at least this, unless a bitrate is given
+
+    ack: bool
+    bitrate: float | None
+    resume: bool  # keep the line high, if it is found so
+
+
+# What a platform makes of them.
+
+
+class Part(Protocol):
+    """Anything that a driver holds."""
+
+    def can_hold(self, code: int) -> bool:
+        """Whether what it puts out for a light at `code` can outlast the driver and the program."""
+
+    def close(self) -> None:
+        """Leave the pin low, and free what was claimed."""
+
+    def leave(self) -> None:
+        """Leave the pin as it is, and free what was claimed. Only after `can_hold`."""
+
+
+class Gpio(Part, Protocol):
+    """A pin for slow work. Making one moves nothing."""
+
+    def drive(self, level: bool) -> None: ...
+
+    def adopt(self) -> bool:
+        """If the line is high, drive it so with no dip, and return True."""
+
+    def pull_up(self) -> None:
+        """Make it an input."""
+
+    def read(self) -> bool: ...
+
+
+class Wire(Part, Protocol):
+    """An EasyScale line. It is low when new, unless `adopted`, and idles high once it has sent."""
+
+    name: str
+    tries: int  # how often a wake is worth trying
+    pause_us: int  # the least that a fade should leave between two frames
+    adopted: bool  # the signal says `resume`, and the line was high
+
+    def send(self, frame: int) -> None:
+        """Send `frame` from bit 0 up, or raise DeviceError. On a board it allocates nothing."""
+
+    def wake(self, frame: int) -> None:
+        """The same from a shutdown, with the entry pattern straight before it."""
+
+    def low(self) -> None:
+        """Take the line low and keep it there."""
+
+
+class Pwm(Part, Protocol):
+    """A PWM output."""
+
+    rounding: int  # the most that the timer may take off a duty
+
+    def set_duty(self, duty: int) -> None:
+        """From 0 to 65535."""
+
+
+class Timer(Protocol):
+    """Calls back behind the program, outside any hard interrupt, and never inside itself."""
+
+    def start(self, us: int) -> None:
+        """Call back after this long, and as often again, in place of any earlier plan."""
+
+    def stop(self) -> None: ...
+
+
+class Cpu(Protocol):
+    """What the shared bit-bang loop needs of a microcontroller."""
+
+    ENOUGH_US: int  # a span that its clock measures well, even with interrupts masked
+
+    def mask(self) -> object: ...
+    def unmask(self, state: object, /) -> object: ...
+    def cpu_hz(self) -> int: ...
+    def now(self) -> int: ...
+    def between_us(self, later: int, earlier: int, /) -> int: ...
+    def sleep_us(self, us: int, /) -> None: ...
+
+
+class Line(Gpio, Protocol):
+    """What that loop needs of a pin."""
+
+    def open_drain(self, level: bool) -> None: ...
+
+    def player(self) -> tuple[Callable[..., object], Any, Callable[[], int]]:
+        """A loop such as `bitbang.play`, its first argument, and a quick way to read the pin."""
+
+
+class Platform(Protocol):
+    """A folder's `__init__.py`, or the simulator's object."""
+
+    shared: dict[Hashable, Any]  # for the layers above: what all the drivers here have in common
+
+    def atomic(self, function: Function) -> Function:
+        """A decorator that keeps other threads out of the drivers."""
 
     def ticks_us(self) -> int:
         """A count that may wrap."""
@@ -16,40 +184,17 @@ class Clock(Protocol):
     def sleep_us(self, us: int) -> None:
         """Wait at least this long."""
 
+    def identify(self, pin: object) -> object:
+        """The one object that stands for `pin`, however it was spelled."""
 
-class Wire(Protocol):
-    """An EasyScale line. It is low when new, and idles high once it has sent."""
+    def open_gpio(self, pin: Pin) -> Gpio: ...
 
-    name: str
-    tries: int  # how often a wake is worth trying
+    def open_wire(
+        self, pin: Pin, signal: Signal, backend: str | None, state_machine: int | None
+    ) -> Wire:
+        """`backend`, or else the best that this board and pin allow."""
 
-    def send(self, frame: int, wake: bool) -> None:
-        """Send `frame` from bit 0 up, after the entry pattern if `wake`, or raise DeviceError."""
+    def open_pwm(self, pin: PwmPin, hz: int, resume: bool) -> Pwm:
+        """A duty is set next. Until then the pin is low, or with `resume` as it was left."""
 
-    def low(self) -> None:
-        """Take the line low and keep it there."""
-
-    def close(self) -> None:
-        """Leave the line low, and free what was claimed."""
-
-
-class StreamingWire(Wire, Protocol):
-    """A wire whose hardware can finish a frame by itself."""
-
-    def stream(self, frames: Sequence[int], write: Callable[[int], None]) -> Callable[[int], None]:
-        """A function that starts `frames[code]` to a chip that is awake, and returns at once.
-
-        It leaves the job to `write(code)` whenever anything is out of the ordinary.
-        """
-
-
-class Pwm(Protocol):
-    """A PWM output. Its duty is 0 when new."""
-
-    rounding: int  # the most that the timer may take off a duty
-
-    def set_duty(self, duty: int) -> None:
-        """From 0 to 65535."""
-
-    def close(self) -> None:
-        """Leave the pin low, and free what was claimed."""
+    def open_timer(self, callback: Callable[..., None]) -> Timer: ...

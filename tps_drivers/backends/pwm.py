@@ -1,96 +1,98 @@
-"""Hardware PWM, from a pin or from a ready machine.PWM or pwmio.PWMOut."""
-
-from . import MICROPYTHON, pins
-from .pins import CIRCUITPYTHON, IS_RP2
+"""What every platform's PWM shares, and PWM on anything that is shaped like a pwmio.PWMOut."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .interfaces import Pwm
+    from .interfaces import PwmOut, PwmPin
 
-# Assumed for a pin on any chip but an RP2. A ready object there is taken on trust.
-_SLOWEST_TIMER_HZ = 16_000_000
+_SLOWEST_TIMER_HZ = 16_000_000  # assumed, where we do not know the chip
 
 
-def own_frequency(pin: "Any") -> int:
+def own_frequency(pin: "PwmPin") -> int:
     """A ready PWM object's frequency, or 0 for a plain pin."""
-    return pin.freq() if hasattr(pin, "duty_u16") else round(getattr(pin, "frequency", 0))
+    if hasattr(pin, "duty_u16"):
+        return pin.freq()  # type: ignore[attr-defined]
+    return round(getattr(pin, "frequency", 0))
 
 
-def open_pwm(pin: "Any", hz: int) -> "Pwm":
-    if pins.is_simulated(pin):
-        return pin._tps_pwm(hz)
-    if pins.is_ready(pin):
+def refuse_digitalio(pin: "PwmPin") -> None:
+    if hasattr(pin, "switch_to_output"):
         raise TypeError("PWM needs a pin or a PWM object, not a DigitalInOut")
-    if MICROPYTHON and not hasattr(pin, "duty_cycle"):
-        from .pwm_micropython import MachinePwm
-
-        return MachinePwm(pin, hz)
-    if MICROPYTHON or CIRCUITPYTHON:
-        return PwmOut(pin, hz)
-    from .pwm_linux import open_linux_pwm
-
-    return open_linux_pwm(pin, hz)
 
 
-def is_close(made_hz: float, hz: int) -> bool:
+def _is_close(made_hz: float, hz: int) -> bool:
     return abs(made_hz - hz) <= hz / 100
 
 
 def check_frequency(made_hz: float, hz: int) -> None:
     """Some ports clamp a frequency without a word."""
-    if not is_close(made_hz, hz):
-        raise ValueError(f"frequency={hz} is more than this pin can do: it made {made_hz} Hz")
+    if not _is_close(made_hz, hz):
+        problem = "frequency={} is more than this pin can do: it made {} Hz"
+        raise ValueError(problem.format(hz, made_hz))
 
 
-def rounding(hz: int, is_ready: bool) -> int:
-    """The most that a timer takes off a 16-bit duty: one tick, or on an RP2 half of one."""
-    if not IS_RP2:
-        return 0 if is_ready else 1 + int(hz / _SLOWEST_TIMER_HZ * 65536)
-    if MICROPYTHON:
-        import machine
+def rounding(hz: int, rp2_hz: int, is_ready: bool) -> int:
+    """The most that a timer takes off a 16-bit duty: one tick, or on an RP2 half of one.
 
-        return 1 + int(hz / machine.freq() * 32768)
-    import microcontroller
-
-    return 1 + int(hz / microcontroller.cpu.frequency * 32768)
+    `rp2_hz` is an RP2's speed, or 0 on any other chip. A ready object there is taken on trust.
+    """
+    if rp2_hz:
+        return 1 + int(hz / rp2_hz * 32768)
+    return 0 if is_ready else 1 + int(hz / _SLOWEST_TIMER_HZ * 65536)
 
 
-class PwmOut:
-    """See `interfaces.Pwm`. For pwmio, which refuses two frequencies on one timer by itself."""
+class PwmOutPwm:
+    """See `interfaces.Pwm`. The object stays its owner's to deinit()."""
 
-    def __init__(self, pin: "Any", hz: int) -> None:
-        self._pin = None if hasattr(pin, "duty_cycle") else pins.native(pin)
+    _is_ready = True
+
+    def __init__(self, pin: "PwmPin", hz: int, rp2_hz: int = 0) -> None:
         try:
-            if self._pin is None:
-                if not is_close(pin.frequency, hz):
-                    pin.frequency = hz
-                self._pwm = pin
-            else:
-                import pwmio
-
-                self._pwm = pwmio.PWMOut(pin, frequency=hz, duty_cycle=0)
+            self._pwm = self._open(pin, hz)
         except (AttributeError, RuntimeError, ValueError) as error:
             raise ValueError(
-                f"cannot make frequency={hz} on {pin} ({error}); pins that share a timer share "
-                "its frequency, and a ready PWMOut needs variable_frequency=True"
+                "cannot make frequency={} on {} ({}); pins that share a timer share its "
+                "frequency, and a ready PWMOut needs variable_frequency=True".format(hz, pin, error)
             )
         try:
             check_frequency(self._pwm.frequency, hz)
         except ValueError:
             self._free()
             raise
-        self.rounding = rounding(hz, self._pin is None)
+        self.rounding = rounding(hz, rp2_hz, self._is_ready)
+
+    def _open(self, pwm: "Any", hz: int) -> "PwmOut":
+        if not _is_close(pwm.frequency, hz):
+            pwm.frequency = hz
+        return pwm
+
+    def _free(self) -> None:
+        pass
 
     def set_duty(self, duty: int) -> None:
         self._pwm.duty_cycle = duty
+
+    def can_hold(self, code: int) -> bool:
+        return self._is_ready
+
+    def leave(self) -> None:
+        pass
 
     def close(self) -> None:
         self.set_duty(0)
         self._free()
 
+
+class OwnPwmOut(PwmOutPwm):
+    """On a PWMOut that we make. pwmio refuses two frequencies on one timer by itself."""
+
+    _is_ready = False
+
+    def _open(self, pin: "PwmPin", hz: int) -> "PwmOut":
+        import pwmio
+
+        return pwmio.PWMOut(pin, frequency=hz, duty_cycle=0)
+
     def _free(self) -> None:
-        if self._pin is not None:
-            self._pwm.deinit()
-            pins.park(self._pin, False)
+        self._pwm.deinit()  # type: ignore[attr-defined]

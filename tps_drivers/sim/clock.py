@@ -22,6 +22,9 @@ class Clock:
         self._horizon_us = 0.0  # where the wait in progress will end
         self._due: list[tuple[float, int, Callable[[], None]]] = []
         self._order = itertools.count()
+        self._alarms: dict[Callable[[], None], float] = {}  # the program's, with their times
+        self._in_callback = False
+        self._platform: object = None  # see `platform.of`
 
     @property
     def now_us(self) -> float:
@@ -53,11 +56,27 @@ class Clock:
         return (later - earlier) % _WRAP
 
     def sleep_us(self, us: float) -> None:
+        """Wait as a program does, with its timers calling back meanwhile."""
+        began = self._now_us
+        while self._alarms and not self._in_callback:
+            callback = min(self._alarms, key=self._alarms.__getitem__)
+            if self._alarms[callback] > began + us:
+                break
+            self._pass(max(0.0, self._alarms.pop(callback) - self._now_us))
+            self._in_callback = True
+            try:
+                callback()
+            finally:
+                self._in_callback = False
+        self._pass(max(0.0, us - (self._now_us - began)))
+
+    def _pass(self, us: float) -> None:
+        """Let time pass for the hardware alone, which no callback can hold up."""
         self._horizon_us = until = self._now_us + us
         while self._due and self._due[0][0] <= until:
             self._now_us, _, action = heapq.heappop(self._due)
             action()
-        self._now_us = until
+        self._now_us = max(self._now_us, until)
 
     async def pause(self, seconds: float) -> None:
         """Wait as a task does. In an ordinary event loop that takes real time too."""

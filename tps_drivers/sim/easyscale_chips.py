@@ -100,10 +100,13 @@ class TPS61165(_EasyScaleModel):
     ) -> None:
         full_ma = 200 / number("r_set", r_set, 0.001, 1e9)
         super().__init__(clock, full_ma, families.TPS61165, "CTRL")
-        self._keeps_code = keeps_code
+        self._keeps_code, self._r_set = keeps_code, r_set
         self._meter = PwmMeter((6_500, 100_000), self._update, self._hear)
         self.ctrl: Pin = self._line
         self.ctrl._on_edge, self.ctrl._on_skip = self._edge, self._skip
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(ctrl=self.ctrl, r_set=self._r_set)
 
     def _edge(self, level: int) -> None:
         self._catch_up()
@@ -140,11 +143,14 @@ class TPS61162(_EasyScaleModel):
         full_ma = 1.229 / number("r_iset", r_iset, 0.001, 1e9) * 1030 * 1000
         super().__init__(clock, full_ma, families.TPS61162, "EN")
         self._meter = PwmMeter((40_000, 100_000), self._update, self._hear, lambda hz: 1 / 100)
-        self._receiver.enabled = False
+        self._receiver.enabled, self._r_iset = False, r_iset
         self.en: Pin = self._line
         self.pwm = self._pin("PWM")
         self.en._on_edge, self.pwm._on_edge = self._en_edge, self._pwm_edge
         self.pwm._on_skip = self._meter.skip
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(en=self.en, pwm=self.pwm, r_iset=self._r_iset)
 
     def _catch_up(self) -> None:
         super()._catch_up()

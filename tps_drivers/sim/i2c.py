@@ -1,13 +1,19 @@
 """A strict I2C bus."""
 
 import errno
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from .._checks import number
+from . import platform
 from .clock import Clock
 
-if TYPE_CHECKING:
-    from .tps60251 import TPS60251
+
+class _Device(Protocol):
+    def _answers(self) -> bool: ...
+
+    def _write(self, data: bytes) -> None: ...
+
+    def _read(self, size: int, repeated_start: bool) -> bytes: ...
 
 
 class I2C:
@@ -15,9 +21,10 @@ class I2C:
 
     def __init__(self, *, frequency: float = 400_000, clock: Clock | None = None) -> None:
         self.transfers = 0  # how many have been tried
-        self._tps_clock = clock or Clock()
+        self._clock = clock or Clock()
+        self._tps_platform = platform.of(self._clock)
         self._byte_us = 9e6 / number("frequency", frequency, 1, 400_000)
-        self._devices: dict[int, TPS60251] = {}
+        self._devices: dict[int, _Device] = {}
         self._failures: dict[int, bool] = {}  # by transfer: whether it gets through even so
         self._is_held = False  # the last write sent no stop
 
@@ -43,11 +50,11 @@ class I2C:
         if fails:
             raise OSError(errno.EIO, "injected bus error")
 
-    def _begin(self, address: int, size: int) -> tuple["TPS60251", bool]:
+    def _begin(self, address: int, size: int) -> tuple[_Device, bool]:
         delivered = self._failures.pop(self.transfers, None)
         self.transfers += 1
         self._is_held = False
-        self._tps_clock.sleep_us((1 + size) * self._byte_us)
+        self._clock._pass((1 + size) * self._byte_us)
         if delivered is False:
             raise OSError(errno.EIO, "injected bus error")
         if address not in self._devices or not self._devices[address]._answers():

@@ -60,6 +60,10 @@ class BoostModel:
     def _pin(self, name: str) -> Pin:
         return Pin(self.clock, f"{type(self).__name__}_{name}")
 
+    def _wiring(self) -> dict[str, object]:
+        """Its driver's arguments, as a board file gives them."""
+        raise NotImplementedError
+
     def _catch_up(self) -> None:
         """Act on the time that has passed since the last edge."""
         self._meter.advance(self.clock.now_us)

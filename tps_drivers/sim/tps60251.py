@@ -27,7 +27,7 @@ class TPS60251:
     ) -> None:
         self._reference_a = 1.254 / number("r_is", r_is, 0.001, 1e9) + 1.276e-6
         self.i2c = i2c or I2C(clock=clock)
-        self.clock = self.i2c._tps_clock
+        self.clock = self.i2c._clock
         if clock not in (None, self.clock):
             raise ValueError("this i2c is on another clock")
         if self.i2c._devices.setdefault(address, self) is not self:
@@ -38,7 +38,7 @@ class TPS60251:
         self.ena = Pin(self.clock, "TPS60251_ENA")
         self.ena._on_edge = lambda level: self.brown_out()
         self._keeps_registers = keeps_registers
-        self._pointer = 0
+        self._pointer, self._r_is = 0, r_is
 
     @property
     def outputs_ma(self) -> dict[str, float]:
@@ -61,6 +61,9 @@ class TPS60251:
         """A fault: the supply dips, and the registers clear."""
         self.registers = [0, 0, 0, 0]
         self._record()
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(ena=self.ena, r_is=self._r_is)
 
     def _is_running(self) -> bool:
         return self.registers[0] & 0b11 in (0b01, 0b10)

@@ -21,6 +21,7 @@ class TPS61187(BoostModel):
         self._dimming_hz = r_fpwm and 1.818e8 / number("r_fpwm", r_fpwm, 0.001, 1e9)
         hz = (100, 22_000 if self._dimming_hz else 50_000)
         self._meter = PwmMeter(hz, self._update, self._violations.append, self._min_duty)
+        self._r_iset = r_iset
         self._step = 0  # of 256, in phase-shift mode
         self.pwm, self.en, self.fpo = self._pin("PWM"), self._pin("EN"), self._pin("FPO")
         self.pwm._on_edge, self.pwm._on_skip = self._pwm_edge, self._meter.skip
@@ -33,6 +34,9 @@ class TPS61187(BoostModel):
         self._catch_up()
         self.fpo._pull_low(self.en.value)
         self._update(self.clock.now_us)
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(pwm=self.pwm, en=self.en, fault=self.fpo, r_iset=self._r_iset)
 
     def _min_duty(self, input_hz: float) -> float:
         if self._dimming_hz:

@@ -6,12 +6,11 @@ Blinka would fall back to software PWM, which stops at 10 kHz and stalls with th
 import struct
 import weakref
 from pathlib import Path
-from typing import Any
 
-from ..errors import DeviceError
-from . import pins
-from .interfaces import Pwm
-from .pwm import PwmOut, check_frequency
+from ...errors import DeviceError
+from ..interfaces import Pwm, PwmPin
+from ..pwm import OwnPwmOut, PwmOutPwm, check_frequency, refuse_digitalio
+from .line import pin_id
 
 _CHANNELS = {12: 0, 13: 1, 18: 0, 19: 1}
 _PI5_CHANNELS = {12: 0, 13: 1, 18: 2, 19: 3}
@@ -24,12 +23,13 @@ _ROUTES = ("soc*/gpio@*/pwm_pins/brcm,pins", "axi/pcie@*/rp1/gpio@*/pwm_pins/brc
 _lights: "weakref.WeakValueDictionary[int, KernelPwm]" = weakref.WeakValueDictionary()
 
 
-def open_linux_pwm(pin: Any, hz: int) -> Pwm:
+def open_pwm(pin: PwmPin, hz: int) -> Pwm:
+    refuse_digitalio(pin)
     if hasattr(pin, "duty_cycle"):
         if _may_be_software(type(pin).__module__, hz):
             raise ValueError(f"this PWMOut may be timed by software: pass the pin. {_advice(18)}")
-        return PwmOut(pin, hz)
-    gpio = pins.native(pin).id
+        return PwmOutPwm(pin, hz)
+    gpio = pin_id(pin)
     try:
         board = (Path(_DEVICE_TREE) / "compatible").read_bytes()
     except OSError:
@@ -42,7 +42,7 @@ def open_linux_pwm(pin: Any, hz: int) -> Pwm:
         raise DeviceError(f"Blinka has no PWM on this computer. {_advice(18)}") from None
     if _may_be_software(pwmio.PWMOut.__module__, hz):
         raise DeviceError(f"Blinka offers only software PWM here. {_advice(18)}")
-    return PwmOut(pin, hz)
+    return OwnPwmOut(pin, hz)
 
 
 def _may_be_software(module: str, hz: int) -> bool:
@@ -112,8 +112,13 @@ class KernelPwm:
         except OSError as error:
             raise DeviceError(f"the kernel refused a duty on GPIO {self._gpio}: {error}") from error
 
+    def can_hold(self, code: int) -> bool:
+        return False  # python-periphery unexports the channel when the program ends
+
     def close(self) -> None:
         del _lights[self._channel]
         self.set_duty(0)
         self._pwm.disable()
         self._pwm.close()
+
+    leave = close

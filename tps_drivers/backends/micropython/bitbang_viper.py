@@ -10,11 +10,11 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def play(put: object, slots: object, word: int, pad: int) -> object:
+def play(put: object, table: object, word: int, pad: int) -> object:
     """Like `bitbang.play`."""
     call: Any = put
-    shifts = ptr8(slots)  # type: ignore[call-overload]
-    for slot in range(int(len(slots))):  # type: ignore[arg-type]
+    shifts = ptr8(table)  # type: ignore[call-overload]
+    for slot in range(int(len(table))):  # type: ignore[arg-type]
         call(word >> shifts[slot] & 1)
         spins = pad
         while spins:

@@ -10,9 +10,10 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import TimingError
-from .ack import check_ack
-from .pins import Gpio
+from ...errors import TimingError
+from ..ack import check_ack
+from ..interfaces import Pin, Signal
+from .line import open_line
 
 _SHORTEST_US = 2.5
 _SHORT_MAX_US = 175
@@ -21,11 +22,8 @@ _RATIO = 2.05
 _RISE_US = 3  # what a pull-up adds to a low and takes from a high
 _USUAL_LONG_US = 80  # lets the short part ride out a timer interrupt
 _WIDEST_US = 300
-_ENTRY_HIGH_US = 120
-_ENTRY_LOW_US = 290
-_ENTRY_WINDOW_US = 980
+_MARGIN_US = 20  # on each time of the entry pattern
 _ACK_SETTLE_US = 5
-_ACK_MAX_US = 700
 
 
 def _now_us() -> float:
@@ -50,24 +48,29 @@ class BitbangWire:
 
     name = "bitbang"
     tries = 25
+    pause_us = 0
 
-    def __init__(self, pin: Any, runs: tuple[int, ...], ack: bool, bitrate: float | None) -> None:
-        self._runs, self._ack = runs, ack
-        self._gpio = Gpio(pin)
-        self._fall, self._rise = _movers(self._gpio.io, ack)
-        self._rise_us = _RISE_US if ack else 0
+    def __init__(self, pin: Pin, signal: Signal) -> None:
+        self._signal, self._runs, self._ack = signal, signal.runs, signal.ack
+        self._gpio = gpio = open_line(pin)
+        self.can_hold, self.leave = gpio.can_hold, gpio.leave
+        self._fall, self._rise = _movers(gpio.io, signal.ack)
+        self._rise_us = _RISE_US if signal.ack else 0
         self._before = self._after = 0.0  # the clock on each side of the last edge
         self._failures = 0  # in a row
         try:
-            self._gpio.drive(False)
-            self._choose_pulses(bitrate)
+            self.adopted = signal.resume and gpio.adopt()
+            if not self.adopted:
+                gpio.drive(False)
+            self._choose_pulses(signal.bitrate)
         except BaseException:
             self.close()
             raise
 
     def _choose_pulses(self, bitrate: float | None) -> None:
-        call_us = sorted(self._edge(self._fall)[1] for _ in range(21))[10] / 2
-        self._short_us = _SHORTEST_US + self._rise_us
+        stay = self._rise if self.adopted else self._fall
+        call_us = sorted(self._edge(stay)[1] for _ in range(21))[10] / 2
+        self._short_us = (_SHORTEST_US if bitrate else self._signal.usual_short_us) + self._rise_us
         least_long_us = 2.5 * (self._short_us + self._rise_us + 2 * call_us)
         self._widest_us = min(_WIDEST_US, _LONG_MAX_US - 20 - 2 * call_us)
         self._long_us = max(_USUAL_LONG_US, 1.3 * least_long_us)
@@ -103,7 +106,10 @@ class BitbangWire:
             "lighten the load, or use a UART's TX pin"
         )
 
-    def send(self, frame: int, wake: bool) -> None:
+    def wake(self, frame: int) -> None:
+        self.send(frame, True)
+
+    def send(self, frame: int, wake: bool = False) -> None:
         # Wider zeros leave more room, on a machine that keeps missing.
         long_us = min(self._long_us * 1.2**self._failures, self._widest_us)
         self._failures = min(self._failures + 1, self.tries)
@@ -130,9 +136,11 @@ class BitbangWire:
 
     def _enter(self) -> None:
         self._edge(self._rise)
-        deadline = self._before + _ENTRY_WINDOW_US
-        self._pulse(_ENTRY_HIGH_US, _ENTRY_WINDOW_US - _ENTRY_LOW_US, self._fall)
-        self._pulse(_ENTRY_LOW_US, deadline - self._before, self._rise)
+        signal = self._signal
+        window_us, low_us = signal.entry_window_us - _MARGIN_US, signal.entry_low_us + _MARGIN_US
+        deadline = self._before + window_us
+        self._pulse(signal.entry_high_us + _MARGIN_US, window_us - low_us, self._fall)
+        self._pulse(low_us, deadline - self._before, self._rise)
 
     def _one(self, long_us: float) -> None:
         _, low_us = self._pulse(self._short_us, self._widest_us / _RATIO, self._rise)
@@ -153,7 +161,7 @@ class BitbangWire:
         while _now_us() < self._after + _ACK_SETTLE_US:
             pass
         reply = self._gpio.read()
-        while not self._gpio.read() and _now_us() < self._after + _ACK_MAX_US:
+        while not self._gpio.read() and _now_us() < self._after + 1.4 * self._signal.ack_us:
             pass
         check_ack(reply, self._gpio.read())
         self._after = _now_us()  # the next frame's start condition counts from here

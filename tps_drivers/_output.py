@@ -1,0 +1,185 @@
+"""Where a light's codes go, and the one path that they take."""
+
+from micropython import const
+
+from ._turns import Turns
+
+TYPE_CHECKING = const(0)
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Protocol
+
+    from ._scale import Scale
+    from .backends.interfaces import Part, Platform
+
+    Level = tuple[int, float | None]  # a code, and the brightness that was asked for, if one was
+
+    class Running(Protocol):
+        """An effect."""
+
+        passing: bool  # its present level is no place to stop
+
+        def end(self) -> None: ...
+
+        def step(self) -> int | None: ...
+
+
+class Output(Turns):
+    """A light's state. A subclass adds `write()` and `reset()`, and opens the `parts`.
+
+    `adjust()` and `set()` take a turn. Every other method that changes it runs in one.
+    """
+
+    send: "Callable[[int], None]"
+    frames: "Sequence[int]"
+    backend = ""
+    safe = 1  # a rising effect skips the codes under this
+    pause_us = 0  # the least that an effect leaves between two writes
+
+    def __init__(self, platform: "Platform", scale: "Scale") -> None:
+        super().__init__()
+        self.platform, self.scale = platform, scale
+        self.turns: Turns = self  # the lights of one chip share them
+        self.parts: list[Part] = []
+        self.sent = self.retries = 0  # the code is the last that was sent whole
+        self.asked: float | None = None
+        self.last: Level = (len(scale.steps) - 1, 1.0)  # for on()
+        self.effect: Running | None = None
+        self.failure: Exception | None = None  # of a background effect
+        self.active: bool | None = None  # True: surely lit. False: surely off. None: in doubt.
+        self.closed = False
+        self.low, self.high = scale.low, 0  # the codes that adjust() takes: for now, none
+        self.adjust = self.adjust  # type: ignore[method-assign]  # MicroPython looks here first
+
+    def adjust(self, code: int) -> bool:
+        """Give a lit chip one more level. False if that takes more than a frame: then set() it.
+
+        One more local here would put MicroPython's frame on the heap, which is slow.
+        """
+        if self.running or self.waiting:
+            return False
+        self.running = True
+        try:
+            if code < self.low or code > self.high:
+                self.running = False
+                return False
+            self.send(self.frames[code])
+            self.sent, self.running = code, False
+        except TypeError:  # it was no int, and nothing has been sent
+            self.running = False
+            return False
+        except OSError:
+            self._cut_short(code)
+        except BaseException:
+            self._cut_short(0)
+            raise
+        if self.waiting:
+            self.catch_up()
+        return True
+
+    def _cut_short(self, retry: int) -> None:
+        """End a turn whose frame may not be whole, and start afresh at the code `retry`, if any."""
+        try:
+            self.high = 0
+            self.abandon(bool(retry))
+            if retry:
+                self.go(retry, None)
+        finally:
+            self.running = False
+            self.catch_up()
+
+    def set(self, code: int, asked: "float | None") -> None:
+        """Go to `code` from any state. Its caller hears now if it would be refused."""
+        self.check(code)
+        waiting = self.turns.waiting
+        while code and waiting and waiting[-1][0] is Output.go and waiting[-1][1][0] is self:
+            waiting.pop()  # so that callbacks cannot run ahead of the wire
+        self.turns.run(Output.go, self, code, asked)
+
+    def go(self, code: int, asked: "float | None") -> None:
+        code, self.high = min(code, self.scale.high), 0  # a cap may have come down meanwhile
+        self.check(code)
+        self.report()
+        self.interrupt(not code)
+        self.put(code, asked)
+        if code >= self.low and self.active:
+            self.high = self.scale.high
+
+    def check(self, code: int) -> None:
+        """Raise if `code` would be refused."""
+        if self.closed and (code or self.sent):
+            raise ValueError("this driver was deinit()ed or left on, or a newer one took its place")
+
+    def interrupt(self, remember: bool) -> None:
+        """End any effect. If there is none, maybe `remember` the level for on()."""
+        level = remember and (self.sent, self.asked)  # a hard interrupt stops here, not in off()
+        if self.effect:
+            self.effect.end()
+        elif level and self.sent:
+            self.last = level
+
+    def report(self) -> None:
+        """Raise, once, what went wrong in the background."""
+        failure, self.failure = self.failure, None
+        if failure:
+            self.put(0, None)
+            raise failure
+
+    def put(self, code: int, asked: "float | None") -> None:
+        if self.closed:
+            self.check(code)
+        self.write(code)
+        self.sent, self.asked = code, asked
+
+    def brightness(self) -> float:
+        """As it was asked for, so long as that still gives the code."""
+        asked, code, scale = self.asked, self.sent, self.scale
+        if asked is None or scale.nearest(asked) != code:
+            return min(1.0, scale.steps[code] / scale.top)
+        return asked
+
+    def on(self) -> None:
+        is_steady = self.sent and not (self.effect and self.effect.passing)
+        self.go(*((self.sent, self.asked) if is_steady else self.last))
+
+    def restart(self) -> None:
+        self.check(1)
+        self.report()
+        self.high = 0
+        self.reset()
+        self.write(self.sent)
+
+    def close(self) -> None:
+        """Turn off, leave the pins low and free them."""
+        if not self.closed:
+            self.end()
+            try:
+                self.write(0)
+            finally:
+                self.sent, self.asked, self.active = 0, None, False
+                self.free()
+            self.report()
+
+    def end(self) -> None:
+        """From here on, nothing lights it."""
+        self.closed, self.high = True, 0
+        self.turns.waiting.clear()
+        self.interrupt(False)
+
+    def free(self) -> None:
+        if self.parts:
+            try:
+                self.parts.pop().close()
+            finally:
+                self.free()
+
+    def abandon(self, will_retry: bool) -> None:
+        """A send() did not end well."""
+
+    if TYPE_CHECKING:
+
+        def write(self, code: int) -> None:
+            """Give the chip `code` in place of `self.sent`, or raise. 0 is off."""
+
+        def reset(self) -> None:
+            """Shut the chip down, so that the next write starts it afresh."""

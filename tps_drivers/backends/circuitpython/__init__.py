@@ -1,0 +1,79 @@
+"""CircuitPython. See `interfaces.Platform`. Each backend loads when it is first asked for."""
+
+import sys
+
+import microcontroller
+import supervisor
+
+from ..._checks import choice, unused
+from ...errors import DeviceError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Timer, Wire
+
+_IS_RP2 = sys.platform in ("RP2040", "RP2350")
+
+shared: dict = {}
+# It counts milliseconds, but unlike monotonic_ns() it needs no long integers.
+ticks_us, sleep_us = supervisor.ticks_ms, microcontroller.delay_us
+
+
+def ticks_diff(later: int, earlier: int) -> int:
+    return ((later - earlier) & 0x1FFFFFFF) * 1000  # it wraps at 2**29
+
+
+def atomic(function: "Function") -> "Function":
+    return function
+
+
+def identify(pin: object) -> object:
+    return pin
+
+
+def open_gpio(pin: "Pin") -> "Gpio":
+    from .line import open_line
+
+    return open_line(pin)
+
+
+def open_wire(
+    pin: "Pin", signal: "Signal", backend: "str | None", state_machine: "int | None"
+) -> "Wire":
+    has_pio = _IS_RP2 and not hasattr(pin, "switch_to_output")
+    possible = ("pio", "bitbang") if has_pio else ("bitbang",)
+    name = choice("backend, on this board and pin,", backend or possible[0], possible)
+    unused(name + " on circuitpython", state_machine=state_machine)
+    if name == "pio":
+        from .pio import claim
+
+        wire = claim(pin, signal)
+        if wire:
+            return wire
+        if backend:
+            raise DeviceError("no PIO state machine is free, or no PIO has room for the program")
+    from .bitbang import open_bitbang
+
+    return open_bitbang(pin, signal)
+
+
+def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
+    from .pwm import open_pwm
+
+    return open_pwm(pin, hz, microcontroller.cpu.frequency if _IS_RP2 else 0)
+
+
+class _NoTimer:
+    """CircuitPython has no timers, so a program calls `update()`."""
+
+    def start(self, us: int) -> None:
+        pass
+
+    def stop(self) -> None:
+        pass
+
+
+def open_timer(callback: "Callable[..., None]") -> "Timer":
+    return _NoTimer()

@@ -1,0 +1,69 @@
+# mypy: disable-error-code="attr-defined"
+"""MicroPython. See `interfaces.Platform`. Each backend loads when it is first asked for."""
+
+import sys
+
+# Never sleep_ms(): asked for 3 ms, it can return after 2.1.
+from time import sleep_us, ticks_diff, ticks_us  # noqa: F401
+
+from micropython import const
+
+from ..._checks import choice, unused
+
+TYPE_CHECKING = const(0)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Timer, Wire
+
+shared: dict = {}
+
+
+def atomic(function: "Function") -> "Function":
+    return function
+
+
+def identify(pin: object) -> object:
+    if type(pin) in (int, str):
+        import machine
+
+        return machine.Pin(pin)
+    return pin
+
+
+def open_gpio(pin: "Pin") -> "Gpio":
+    from .line import open_line
+
+    return open_line(identify(pin))
+
+
+def open_wire(
+    pin: "Pin", signal: "Signal", backend: "str | None", state_machine: "int | None"
+) -> "Wire":
+    import machine
+
+    pin = identify(pin)
+    has_pio = sys.platform == "rp2" and isinstance(pin, machine.Pin)
+    possible = ("pio", "bitbang") if has_pio else ("bitbang",)
+    if choice("backend, on this board and pin,", backend or possible[0], possible) == "pio":
+        from .pio import claim
+
+        wire = claim(pin, signal, state_machine, backend is not None)
+        if wire:
+            return wire
+    unused("bitbang", state_machine=state_machine)
+    from .bitbang import open_bitbang
+
+    return open_bitbang(pin, signal)
+
+
+def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
+    from .pwm import open_pwm
+
+    return open_pwm(identify(pin), hz, resume)
+
+
+def open_timer(callback: "Callable[..., None]") -> "Timer":
+    from .timer import MachineTimer
+
+    return MachineTimer(callback)

@@ -1,0 +1,169 @@
+"""EasyScale from a PIO state machine, on MicroPython."""
+
+import sys
+from time import sleep_us  # type: ignore[attr-defined]
+
+import rp2
+from machine import Pin, freq
+from micropython import const
+from rp2 import StateMachine
+
+from ..._checks import number
+from ...errors import DeviceError, TimingError
+from .. import pio
+
+TYPE_CHECKING = const(0)
+if TYPE_CHECKING:
+    from ..interfaces import Signal
+
+# The firmware's private form of a program is a list: the words, where each PIO block has loaded
+# them, and five settings. Only from 1.26 is there a place for an RP2350's third block.
+_WORDS = const(0)
+_FIRST_OFFSET = const(1)
+_FIELDS_BUT_OFFSETS = const(6)
+_EXECCTRL = const(-5)
+_OUT_INIT = const(-3)
+_SIDESET_INIT = const(-1)
+# Bits of the EXECCTRL register.
+_SIDE_EN = const(30)
+_SIDE_PINDIR = const(29)
+_WRAP_TOP = const(12)
+# A pin's first state, as rp2.PIO names them.
+_IN_LOW = const(0)
+_OUT_LOW = const(2)
+_OUT_HIGH = const(3)
+
+_MACHINES_A_BLOCK = const(4)
+# A write's way back to its caller takes this long, and the end of its frame goes out meanwhile.
+_RETURN_CYCLES = 3_500 if "RP2350" in sys.implementation._machine else 8_200
+
+_programs: "dict[bool, list]" = {}  # by `ack`
+_wires: "list[PioWire]" = []
+
+
+def claim(pin: Pin, signal: "Signal", wanted: "int | None", insist: bool) -> "PioWire | None":
+    """A wire on the machine `wanted`, or on any that is free. None if the caller can do without."""
+    wire = PioWire(pin, signal)
+    last = (len(wire.program) - _FIELDS_BUT_OFFSETS) * _MACHINES_A_BLOCK - 1
+    first = 0
+    if wanted is not None:
+        first = last = number("state_machine", wanted, 0, last, int)
+    # From the top, because other programs count from 0 and do not look first.
+    for index in range(last, first - 1, -1):
+        wire.block = index // _MACHINES_A_BLOCK
+        try:
+            wire.machine = StateMachine(index)
+            if not wire.machine.active():
+                wire.load(wire.adopted)
+                _wires.append(wire)
+                return wire
+        except (ValueError, OSError):  # the radio has it, or there is no room for the program
+            wire.remove_program()
+    if wanted is not None:
+        raise DeviceError("state_machine={} is in use, or its PIO is full".format(wanted))
+    if insist:
+        raise DeviceError("no PIO state machine is free, or no PIO has room for the program")
+    return None
+
+
+class PioWire:
+    """See `interfaces.Wire`."""
+
+    name = "pio"
+    tries = 3
+    pause_us = 0
+    machine: StateMachine
+    block: int
+
+    def __init__(self, pin: Pin, signal: "Signal") -> None:
+        self.pin, self.signal, self.ack = pin, signal, signal.ack
+        self.adopted = signal.resume and bool(pin.value())
+        self._hz, self._load_y, self.mask, self._frame_us, self._entry_us = pio.config(signal)
+        # At the top rates a frame is shorter than a write, and is left to finish by itself.
+        self._waits = self.ack or (signal.bitrate or 0) <= 120_000
+        words = pio.PROGRAM
+        if self.ack:
+            from .. import pio_ack
+
+            words, self._hear = pio_ack.PROGRAM, pio_ack.hear
+        if self.ack not in _programs:  # make what @rp2.asm_pio would
+            _programs[self.ack] = program = rp2.PIOASMEmit(out_shiftdir=1).prog
+            program[_WORDS] = words
+            program[_EXECCTRL] = (
+                1 << _SIDE_EN | self.ack << _SIDE_PINDIR | len(words) - 1 << _WRAP_TOP
+            )
+        self.program = _programs[self.ack]
+
+    def load(self, high: bool) -> None:
+        """Start the machine afresh, for the processor's present speed."""
+        pin, program, machine = self.pin, self.program, self.machine
+        idle = _IN_LOW if self.ack else _OUT_HIGH
+        program[_OUT_INIT] = program[_SIDESET_INIT] = idle if high else _OUT_LOW
+        machine.init(
+            program,
+            self._hz,
+            in_base=pin,
+            out_base=pin,
+            jmp_pin=pin,
+            sideset_base=pin,
+            pull_thresh=self.signal.runs[0],
+        )
+        for instruction in self._load_y:
+            machine.exec(instruction)
+        machine.active(1)
+        self._cpu_hz = freq()
+        return_us = _RETURN_CYCLES // (self._cpu_hz // 1_000_000)
+        self._wait_us = max(0, self._frame_us - return_us) if self._waits else 0
+
+    def send(self, frame: int) -> None:
+        if freq() != self._cpu_hz:
+            self._finish()
+            self.load(True)
+        self.machine.put(frame << 5 ^ self.mask)
+        sleep_us(self._wait_us)
+        if self.machine.tx_fifo() or self.ack:
+            self._confirm()
+
+    def wake(self, frame: int) -> None:
+        if freq() != self._cpu_hz:
+            self.load(False)
+        self.machine.put(frame << 5 ^ self.mask | 1)
+        self._finish()
+        self._confirm()
+
+    def _confirm(self) -> None:
+        if self.machine.tx_fifo():  # the frame before is still going out, or nothing is
+            self._finish()
+            if self.machine.tx_fifo():
+                raise TimingError("the PIO state machine has stopped: is other code using it?")
+        if self.ack:
+            self._hear(self.machine, StateMachine.rx_fifo, StateMachine.get, sleep_us)
+
+    def _finish(self) -> None:
+        """Let what is going out end: a frame that is cut short could latch a wrong code."""
+        sleep_us(self._frame_us + self._entry_us)
+
+    def low(self) -> None:
+        self._finish()
+        self.load(False)
+
+    def can_hold(self, code: int) -> bool:
+        return True
+
+    def leave(self) -> None:
+        self._finish()
+        self.close(1)
+
+    def close(self, level: int = 0) -> None:
+        self.pin.init(Pin.OUT, value=level)
+        self.machine.active(0)
+        _wires.remove(self)
+        self.remove_program()
+
+    def remove_program(self) -> None:
+        """From this machine's PIO, if it is there and no other wire runs it."""
+        for wire in _wires:
+            if wire.program is self.program and wire.block == self.block:
+                return
+        if self.program[_FIRST_OFFSET + self.block] >= 0:
+            rp2.PIO(self.block).remove_program(self.program)

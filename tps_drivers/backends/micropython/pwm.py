@@ -1,0 +1,102 @@
+"""Hardware PWM on MicroPython, which lets two users fight over a timer unless we look first."""
+
+import sys
+
+import machine
+
+from ..pwm import PwmOutPwm, check_frequency, refuse_digitalio, rounding
+from .line import checked
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..interfaces import Pwm, PwmPin
+
+_IS_RP2 = sys.platform == "rp2"
+_FULL = 65535
+
+_lights: "dict[int, MachinePwm]" = {}  # on an RP2, by slice * 2 + channel
+
+
+def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
+    refuse_digitalio(pin)
+    if hasattr(pin, "duty_cycle"):
+        return PwmOutPwm(pin, hz, _rp2_hz())
+    return MachinePwm(pin, hz, resume)
+
+
+def _rp2_hz() -> int:
+    return machine.freq() if _IS_RP2 else 0
+
+
+def _number_after(word: str, text: str) -> int:
+    digits = text.split(word)[1]
+    return int(digits[:2] if digits[1].isdigit() else digits[0])
+
+
+def _rp2_output(pin: "PwmPin") -> int:
+    """slice * 2 + channel, which MicroPython tells only in print."""
+    text = str(pin)
+    if "slice=" in text:
+        return 2 * _number_after("slice=", text) + _number_after("channel=", text)
+    if not text.startswith("Pin(GPIO"):
+        raise ValueError(text + " has no PWM")
+    gpio = _number_after("GPIO", text)
+    return gpio % 16 if gpio < 32 else 16 + gpio % 8
+
+
+class MachinePwm:
+    """See `interfaces.Pwm`."""
+
+    def __init__(self, given: "PwmPin", hz: int, resume: bool) -> None:
+        self._given, self._hz = given, hz
+        self._pin = pin = None if hasattr(given, "duty_u16") else checked(given)
+        self._output = None
+        if _IS_RP2 and isinstance(given, (machine.Pin, machine.PWM)):
+            self._output = _rp2_output(given)
+            self._check_slice(self._output)
+        self._pwm: machine.PWM = given
+        if pin is not None:
+            self._pwm = machine.PWM(pin, freq=hz, duty_u16=_FULL if resume and pin.value() else 0)
+        self.set_duty = self._pwm.duty_u16
+        try:
+            if pin is None:
+                if not resume:
+                    self.set_duty(0)
+                self._pwm.freq(hz)
+            check_frequency(self._pwm.freq(), hz)
+        except BaseException:
+            self.close()
+            raise
+        self.rounding = rounding(hz, _rp2_hz(), pin is None)
+        if self._output is not None:
+            _lights[self._output] = self
+
+    def _check_slice(self, output: int) -> None:
+        twin, neighbour = _lights.get(output), _lights.get(output ^ 1)
+        if twin:
+            problem = "{} shares its PWM output with {}: move one"
+            raise ValueError(problem.format(self._given, twin._given))
+        if neighbour and neighbour._hz != self._hz:
+            raise ValueError(
+                "frequency={} would change the {} Hz of the light on {}, which shares PWM slice "
+                "{}: move one".format(self._hz, neighbour._hz, neighbour._given, output // 2)
+            )
+
+    def can_hold(self, code: int) -> bool:
+        """A soft reset stops PWM, maybe while it is high, so only a steady level lasts."""
+        return code == _FULL
+
+    def leave(self) -> None:
+        self._free(1)
+
+    def close(self) -> None:
+        self.set_duty(0)
+        self._free(0)
+
+    def _free(self, level: int) -> None:
+        if self._pin is not None:
+            if not _IS_RP2:  # there it would stop the whole slice
+                self._pwm.deinit()
+            self._pin.init(machine.Pin.OUT, value=level)
+        if self._output is not None:
+            _lights.pop(self._output, None)
