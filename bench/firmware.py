@@ -31,6 +31,24 @@ _LOOP = """
     with {chip}({arguments}) as led:
         loop(led, {values})
 """
+_BACKGROUND = """
+    import gc, time
+    from tps_drivers.tps61162 import TPS61162
+    def spin():
+        count, start = 0, time.ticks_us()
+        while time.ticks_diff(time.ticks_us(), start) < 500_000:
+            count += 1
+        return count
+    def fade(led):
+        gc.collect()
+        allocated, start = gc.mem_alloc(), time.ticks_us()
+        led.fade_to(1, 0.5, wait=False)
+        us = time.ticks_diff(time.ticks_us(), start)
+        print(us, spin(), gc.mem_alloc() - allocated)
+    with TPS61162(2) as led:
+        print(spin())
+        fade(led)
+"""
 _VALUES = {"code": "list(range(3, 32)) * 3", "brightness": "[n / 100 for n in range(1, 101)]"}
 
 
@@ -72,6 +90,20 @@ def writes(pico: Pico) -> None:
     _write(pico, "TPS61165", "code", "bitrate=160_000")
 
 
+def background(pico: Pico) -> None:
+    """The first such fade after a reset, from off. Its share is what a counting loop loses."""
+    pico.soft_reset()
+    chip = sim.TPS61162(clock=pico.clock)
+    pico.wiring.pin(2, chip.en)
+    alone, start_us, beside, allocated = map(int, pico.run(_BACKGROUND).split())
+    pico.wiring.unplug()
+    share = 1 - beside / alone + start_us / 500_000
+    _row("a background fade of 0.5 s on a TPS61162: steps", f"{len(chip.frames)}")
+    _row("  its share of the processor, the call included", f"{share:.1%}")
+    _row("  from the call to its return, with the first step out", f"{start_us} µs")
+    _row("  garbage", f"{allocated} B")
+
+
 def _micropython() -> None:
     pico = Pico.micropython()
     version = pico.eval("__import__('sys').implementation.version[:3]")
@@ -79,6 +111,7 @@ def _micropython() -> None:
     pico.soft_reset()
     _row("RAM after the README's example", f"{int(pico.run(_RAM))} B")
     writes(pico)
+    background(pico)
     _frames(pico, "2", "pio by default", "")
     _frames(pico, "2", "pio at 160 kbit/s", "bitrate=160_000")
     _frames(pico, "2", "bitbang with viper", "backend='bitbang'")

@@ -32,8 +32,8 @@ def number(
 
 def share(name: str, value: "Any") -> float:
     """A number from 0 to 1. Ten steps of 0.1 can overshoot either end, which counts as that end."""
-    if isinstance(value, float) and -1e-5 <= value <= 1 + 1e-5:
-        value = max(0.0, min(value, 1.0))
+    if isinstance(value, float) and -1e-5 <= value <= 1.00001:
+        return 0.0 if value <= 0 else value if value < 1 else 1.0
     return number(name, value, 0, 1)
 
 

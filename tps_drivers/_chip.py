@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeVar
 
     from ._dimmer import Dimmer
+    from ._resume import Value
     from .backends.interfaces import Pin, PwmPin, WirePin
     from .easyscale import Link, Signal
 
@@ -23,6 +24,8 @@ class Chip(Light):
     """A chip whose one output is the light."""
 
     code, brightness = Light.code, Light.brightness  # one class fewer for MicroPython to search
+
+    _output: "Link | Dimmer"
 
     # A chip's facts.
     _NAME: str
@@ -42,6 +45,7 @@ class Chip(Light):
         max_current_ma: "float | None",
         frequency: "float | None",
         wire: "dict[str, Any]",
+        resume: "Value | None",
         allow_low_codes: bool = False,
     ) -> None:
         """For a chip that takes either mode on `pin`, while `enable` is high."""
@@ -54,9 +58,8 @@ class Chip(Light):
             hz = pick_frequency(pin, frequency, self._PWM_HZ)
             scale = duties(self._PWM_MIN_DUTY, full_ma, max_current_ma)
             reset_us = self._PWM_RESET_US if enable is None else 0
-            self._open(
-                Dimmer(pin, enable, hz, scale, self._SIGNAL.shutdown_us, reset_us), pin, enable
-            )
+            dimmer = Dimmer(pin, enable, hz, scale, self._SIGNAL.shutdown_us, reset_us)
+            self._open(dimmer, resume, pin, enable)
         else:
             from .easyscale import Link
 
@@ -64,15 +67,22 @@ class Chip(Light):
             signal = self._SIGNAL(**wire)
             low = 1 if allow_low_codes else signal.safe
             scale = Scale(self._STEPS, full_ma, max_current_ma, low, self._ERRATUM)
-            self._open(Link(pin, enable, signal, scale), pin, enable)
+            self._open(Link(pin, enable, signal, scale), resume, pin, enable)
 
-    def _open(self, output: "Link | Dimmer", *pins: object) -> None:
+    def _open(self, output: "Link | Dimmer", resume: "Value | None", *pins: object) -> None:
         """Take the pins over. The first of them carries the level."""
         distinct(*pins)
-        self._output = output
+        self._output, output.name = output, self._NAME
+        code, asked = 0, None
+        if resume is not None:
+            from ._resume import read
+
+            ((code, asked),) = read(resume, self._NAME, output.mode, (output,))
         output.parts.append(Claim(pins[0], self.deinit))
         try:
-            output.open(0)
+            output.open(code)
+            if code:
+                output.go(max(code, output.scale.low), asked)
         except BaseException:
             output.free()
             raise
@@ -96,6 +106,13 @@ class Chip(Light):
     def deinit(self) -> None:
         """Turn off, leave the pins low and free them. Safe to call twice."""
         self._output.run(self._output.close)
+
+    def leave_on(self) -> "Value":
+        """End the driver, but leave the light as it is. The value is for a later `resume=`."""
+        from ._resume import leave_on
+
+        output = self._output
+        return leave_on((output,), lambda: {"chip": self._NAME, "mode": output.mode}, output.close)
 
     def __enter__(self: "SomeChip") -> "SomeChip":
         return self

@@ -39,7 +39,7 @@ class Dimmer(Output):
     more. It needs `start_us` after its enable pin rises.
     """
 
-    backend = "pwm"
+    backend = mode = "pwm"
 
     def __init__(
         self,

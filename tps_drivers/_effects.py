@@ -18,71 +18,67 @@ if TYPE_CHECKING:
 
 LONGEST_S = const(1_000_000)  # in ms, this fits a small int
 _SOON_US = const(1000)
-_BEHIND_US = const(10_000)  # between the steps of an effect that runs behind the program
+_BEHIND_MS = const(9)  # between the steps of an effect that runs behind the program
+_LATE_MS = const(50)  # a script makes up this much; any more, and it would rush
 _SHUTDOWN_MS = const(3)  # about what a write of 0 takes
 
 
 class Effect:
-    """It runs while it is its output's `effect`. `highest` is the most that it will ask for."""
+    """It runs while it is its output's `effect`. `highest` is the highest code that it needs."""
 
     script: "Iterator[int]"
-    passing = True
+    passing = True  # on() would not stay at its present level
+    is_behind = False
+    on_end: "Callable[[Effect], None] | None" = None
 
-    def __init__(self, output: "Output", highest: float, is_behind: bool) -> None:
-        output.check(output.scale.nearest(highest))
-        self.output, self.is_behind = output, is_behind
-        self.on_end: Callable[[Effect], None] | None = None
+    def __init__(self, output: "Output", highest: int) -> None:
+        output.check(highest)
+        self.output, self.platform = output, output.platform
         # Time is added up in small pieces, as the clock wraps and an int may have only 30 bits.
-        self._tick = output.platform.ticks_us()
-        self.ms = self._us = self._wait_us = 0
+        self._tick = self.platform.ticks_us()
+        self.ms = self._us = 0
 
-    def begin(self) -> None:
+    def begin(self) -> "int | None":
         """In the chip's turn: take the light over, and make the first step."""
         output = self.output
         output.report()
         output.interrupt(True)
         output.effect, output.high = self, 0
-        self._advance()
+        return self._advance()
 
     @atomic
     def step(self) -> "int | None":
-        """Move on if it is time to. Returns the µs to wait, or None once it is over."""
+        """Move on. Returns the µs to wait, or None once it is over. Too soon does no harm."""
         turns = self.output.turns
-        if turns.running or turns.waiting:
+        if turns.running:
             return _SOON_US
         turns.running = True
         try:
-            if self.output.effect is self:
-                self._advance()
+            if turns.waiting:
+                return 0
+            return self._advance() if self.output.effect is self else None
         finally:
             turns.running = False
             if turns.waiting:
                 turns.catch_up()
-        return self._wait_us if self.output.effect is self else None
 
-    def _advance(self) -> None:
-        platform = self.output.platform
-        tick = platform.ticks_us()
-        us = platform.ticks_diff(tick, self._tick)
-        self._tick = tick
-        self._wait_us -= us
-        us += self._us
-        self.ms += us // 1000
-        self._us = us % 1000
-        if self._wait_us < _SOON_US // 2:
-            try:
-                self._wait_us = next(self.script)
-            except StopIteration:
-                self.end()
-            except BaseException:
-                self.end()
-                raise
+    def _advance(self) -> "int | None":
+        tick = self.platform.ticks_us()
+        us = self._us + self.platform.ticks_diff(tick, self._tick)
+        self._tick, self.ms, self._us = tick, self.ms + us // 1000, us % 1000
+        try:
+            return next(self.script)
+        except BaseException as error:
+            self.end()
+            if isinstance(error, StopIteration):
+                return None
+            raise
 
     def end(self) -> None:
         if self.output.effect is self:
+            self.output.effect = None
             if self.on_end:
                 self.on_end(self)
-            self.output.effect = None
 
     def rest(self, seconds: float) -> "Iterator[int]":
         """Wait until this part of the script has lasted `seconds`, and start the next from then."""
@@ -90,25 +86,29 @@ class Effect:
         us = int((seconds * 1000 - ms) * 1000)
         while self.ms < ms or self.ms == ms and self._us < us:
             yield min(ms - self.ms, 1000) * 1000 + us - self._us
-        self.ms, self._us = min(self.ms - ms, ms), self._us - us  # if far behind, do not hurry
+        late_ms = self.ms - ms
+        self.ms, self._us = late_ms if late_ms < _LATE_MS else 0, self._us - us
 
     def ramp(self, start: float, goal: float, seconds: float) -> "Iterator[int]":
         """From one brightness to another, evenly to the eye, and never turning back."""
         output, rises = self.output, goal > start
         scale, ms = output.scale, int(seconds * 1000) - (0 if goal else _SHUTDOWN_MS)
-        pause_us = _BEHIND_US if self.is_behind else min(max(ms * 2, _SOON_US), _BEHIND_US)
-        pause_us = max(pause_us, output.pause_us)
+        gap_ms = output.pause_us // 1000
+        pause_ms = max(gap_ms, _BEHIND_MS if self.is_behind else min(max(ms // 500, 1), 10))
         # Nothing lies between off and the lowest step, so the curve ends just under that.
         least = (scale.steps[max(scale.low, output.safe * rises)] - 0.9) / scale.top
         least = min(least, max(start, goal))
         first = to_lightness(max(start, least))
         slope = (to_lightness(max(goal, least)) - first) / max(ms, 1)
+        due_ms = gap_ms if start else 0
         while self.ms < ms:
-            brightness = to_brightness(first + slope * self.ms)
-            code = scale.nearest(brightness)
-            if code > output.sent if rises else code < output.sent:
-                output.put(code, brightness)
-            yield pause_us if (ms - self.ms) > pause_us // 1000 else (ms - self.ms) * 1000
+            if due_ms <= self.ms <= ms - gap_ms and (output.sent or not output.resting_us()):
+                brightness = to_brightness(first + slope * self.ms)
+                code = scale.nearest(brightness)
+                if code > output.sent if rises else code < output.sent:
+                    output.put(code, brightness)
+                    due_ms = self.ms + gap_ms
+            yield (pause_ms if pause_ms < ms - self.ms else ms - self.ms) * 1000
         self.settle(goal)
         yield from self.rest(seconds)
 
@@ -120,9 +120,9 @@ class Effect:
         output.asked = brightness
 
 
-def fade(output: "Output", brightness: float, seconds: float, is_behind: bool) -> Effect:
+def fade(output: "Output", brightness: float, seconds: float) -> Effect:
     goal, seconds = share("brightness", brightness), number("seconds", seconds, 0, LONGEST_S)
-    effect = Effect(output, goal, is_behind)
+    effect = Effect(output, output.scale.nearest(goal))
 
     def script() -> "Iterator[int]":
         if goal:

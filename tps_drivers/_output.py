@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     class Running(Protocol):
         """An effect."""
 
+        output: "Output"
         passing: bool  # its present level is no place to stop
 
         def end(self) -> None: ...
@@ -32,7 +33,7 @@ class Output(Turns):
 
     send: "Callable[[int], None]"
     frames: "Sequence[int]"
-    backend = ""
+    name = backend = ""
     safe = 1  # a rising effect skips the codes under this
     pause_us = 0  # the least that an effect leaves between two writes
 
@@ -54,7 +55,8 @@ class Output(Turns):
     def adjust(self, code: int) -> bool:
         """Give a lit chip one more level. False if that takes more than a frame: then set() it.
 
-        One more local here would put MicroPython's frame on the heap, which is slow.
+        After True, the caller sets `asked` and runs what is `waiting`. One more argument here
+        would put MicroPython's frame on the heap, which is slow.
         """
         if self.running or self.waiting:
             return False
@@ -73,8 +75,6 @@ class Output(Turns):
         except BaseException:
             self._cut_short(0)
             raise
-        if self.waiting:
-            self.catch_up()
         return True
 
     def _cut_short(self, retry: int) -> None:
@@ -91,10 +91,18 @@ class Output(Turns):
     def set(self, code: int, asked: "float | None") -> None:
         """Go to `code` from any state. Its caller hears now if it would be refused."""
         self.check(code)
-        waiting = self.turns.waiting
-        while code and waiting and waiting[-1][0] is Output.go and waiting[-1][1][0] is self:
-            waiting.pop()  # so that callbacks cannot run ahead of the wire
-        self.turns.run(Output.go, self, code, asked)
+        turns = self.turns
+        if turns.running or turns.waiting:
+            call, waiting = (self, code, asked), turns.waiting
+            while code and waiting and waiting[-1][0] is Output.go and waiting[-1][1][0] is self:
+                waiting.pop()  # so that callbacks cannot run ahead of the wire
+            return turns.run(Output.go, *call)
+        turns.running = True  # as run() does, but a hard interrupt may not allocate
+        try:
+            self.go(code, asked)
+        finally:
+            turns.running = False
+            turns.catch_up()
 
     def go(self, code: int, asked: "float | None") -> None:
         code, self.high = min(code, self.scale.high), 0  # a cap may have come down meanwhile
@@ -138,9 +146,37 @@ class Output(Turns):
             return min(1.0, scale.steps[code] / scale.top)
         return asked
 
-    def on(self) -> None:
+    def fail(self, error: Exception) -> None:
+        """Turn off, and keep `error` for the next call."""
+        try:
+            self.go(0, None)
+        except OSError:
+            pass  # report() tries again
+        self.failure = error
+
+    def level_for_on(self) -> "Level":
         is_steady = self.sent and not (self.effect and self.effect.passing)
-        self.go(*((self.sent, self.asked) if is_steady else self.last))
+        return (self.sent, self.asked) if is_steady else self.last
+
+    def on(self) -> None:
+        self.go(*self.level_for_on())
+
+    def cap(self, max_current_ma: "float | None") -> None:
+        scale, old = self.scale, self.scale.max_current_ma
+        self.check(self.sent)
+        self.report()
+        self.high = 0
+        try:
+            scale.cap(max_current_ma)
+            if self.sent > scale.high:
+                self.put(scale.high, 1.0)
+        except BaseException:
+            scale.cap(old)
+            raise
+
+    def resting_us(self) -> int:
+        """How much longer the chip must stay off."""
+        return 0
 
     def restart(self) -> None:
         self.check(1)

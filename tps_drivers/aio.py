@@ -16,7 +16,7 @@ async def fade_to(light: Light, brightness: float, seconds: float) -> None:
     output = light._output
     # A simulated chip lives on a virtual clock, which has its own way to wait.
     pause = getattr(output.platform, "pause", asyncio.sleep)
-    effect = fade(output, brightness, seconds, False)
+    effect = fade(output, brightness, seconds)
     output.turns.run(effect.begin)
     try:
         while (wait_us := effect.step()) is not None:

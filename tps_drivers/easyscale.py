@@ -59,6 +59,9 @@ class Link(Output):
     Nothing says what a chip does with half a frame, so every failure ends in a shutdown.
     """
 
+    mode = "easyscale"
+    _off_at = 0
+
     def __init__(self, pin: "WirePin", gate: "Pin | None", signal: Signal, scale: "Scale") -> None:
         super().__init__(platform_of(pin), scale)
         self._pin, self._gate_pin, self._signal = pin, gate, signal
@@ -110,11 +113,10 @@ class Link(Output):
 
     def _wake(self, code: int) -> None:
         """A chip wakes toward full scale, so the entry pattern and the frame go out as one."""
-        platform, tries = self.platform, self._wire.tries
+        tries = self._wire.tries
         while not self.active:
-            rested_us = platform.ticks_diff(platform.ticks_us(), self._off_at)
-            if 0 <= rested_us < self._signal.rest_us:
-                platform.sleep_us(self._signal.rest_us - rested_us)
+            if self._signal.rest_us:
+                self.platform.sleep_us(self.resting_us())
             try:
                 self.active = None
                 if self._gate:
@@ -127,6 +129,13 @@ class Link(Output):
                 self.abandon(will_retry)
                 if not will_retry:
                     raise
+
+    def resting_us(self) -> int:
+        rest_us = self._signal.rest_us
+        if self.active or not rest_us:
+            return 0
+        rested_us = self.platform.ticks_diff(self.platform.ticks_us(), self._off_at)
+        return rest_us - rested_us if 0 <= rested_us < rest_us else 0
 
     def reset(self) -> None:
         if self.active is not False:

@@ -1,16 +1,11 @@
 """The one interface of every LED output: brightness, lightness, current, code and effects."""
 
-from micropython import const
-
-from ._checks import number, share
-from ._effects import fade
+from . import _background
+from ._checks import choice, number, share
+from ._effects import Effect, fade
 from ._eye import to_brightness, to_lightness
 from ._output import Output
 from .backends import atomic
-
-TYPE_CHECKING = const(0)
-if TYPE_CHECKING:
-    from ._effects import Effect
 
 # MicroPython finds a global far sooner than a built-in.
 _isinstance, _int, _float = isinstance, int, float
@@ -33,6 +28,8 @@ class Light:
         output = self._output
         if code is not True and output.adjust(code):
             output.asked = None
+            if output.waiting:
+                output.catch_up()
         else:
             output.set(output.scale.checked(code), None)
 
@@ -55,6 +52,8 @@ class Light:
             halves = _int(value * scale.halves)
             if output.adjust(scale.table[halves] if scale.table else halves + 1 >> 1):
                 output.asked = value
+                if output.waiting:
+                    output.catch_up()
                 return
         value = share("brightness", value)
         output.set(output.scale.nearest(value), value)
@@ -86,6 +85,17 @@ class Light:
         brightness = min(number("current_ma", value, 0, high) / top_ma, 1.0)
         self.code = scale.nearest(brightness)
 
+    @property
+    def max_current_ma(self) -> "float | None":
+        """The cap, which is what brightness 1 means. A light above a new one comes down to it."""
+        return self._output.scale.max_current_ma
+
+    @max_current_ma.setter
+    def max_current_ma(self, value: "float | None") -> None:
+        output = self._output
+        output.scale.top_for(value)
+        output.turns.run(output.cap, value)
+
     def off(self) -> None:
         """Turn off, by the chip's real shutdown."""
         self.code = 0
@@ -93,18 +103,76 @@ class Light:
     def on(self) -> None:
         """Go back to the last level, which at first is full."""
         output = self._output
-        output.check(1)
+        output.check(min(output.level_for_on()[0], output.scale.high))
         output.turns.run(Output.on, output)
 
-    def fade_to(self, brightness: float, seconds: float) -> None:
+    def fade_to(self, brightness: float, seconds: float, *, wait: bool = True) -> None:
         """Go to `brightness` over `seconds`, evenly to the eye."""
-        self._play(fade(self._output, brightness, seconds, False))
+        self._play(fade(self._output, brightness, seconds), wait)
 
-    def _play(self, effect: "Effect") -> None:
+    def pulse(
+        self,
+        seconds: float = 2,
+        *,
+        times: "int | None" = None,
+        low: float = 0,
+        high: float = 1,
+        wait: bool = False,
+    ) -> None:
+        """Fade from `low` to `high` and back, once every `seconds`: `times` times, or for ever."""
+        from ._patterns import pulse
+
+        self._play(pulse(self._output, seconds, times, low, high), wait)
+
+    def blink(
+        self,
+        on_seconds: float = 0.5,
+        off_seconds: float = 0.5,
+        *,
+        times: "int | None" = None,
+        wait: bool = False,
+    ) -> None:
+        """Go between the level that `on()` gives and off: `times` times, or for ever."""
+        from ._patterns import blink
+
+        self._play(blink(self._output, on_seconds, off_seconds, times), wait)
+
+    @property
+    def busy(self) -> bool:
+        """True while an effect runs. Any new level or effect ends it."""
+        return self._output.effect is not None
+
+    def update(self) -> None:
+        """Move a running effect on. CircuitPython has no timers, so a loop calls this there."""
+        output, effect = self._output, self._output.effect
+        if effect:
+            _background.advance(effect)
+        if output.failure:
+            output.turns.run(output.report)
+
+    def __repr__(self) -> str:
         output = self._output
-        output.turns.run(effect.begin)
+        return "<{} at code {} of {}, brightness {:.3g}, on {}{}>".format(
+            output.name,
+            self.code,
+            self.max_code,
+            self.brightness,
+            output.backend,
+            ", ended" * output.closed,
+        )
+
+    def _play(self, effect: Effect, wait: bool) -> None:
         try:
-            while (wait_us := effect.step()) is not None:
-                output.platform.sleep_us(wait_us)
-        finally:
-            output.turns.run(effect.end)
+            self._begin(effect, choice("wait", wait))
+            while not effect.is_behind and (wait_us := effect.step()) is not None:
+                effect.platform.sleep_us(wait_us)
+        except BaseException:
+            self._output.turns.run(effect.end)
+            raise
+
+    @atomic
+    def _begin(self, effect: Effect, wait: bool) -> None:
+        """A callback cannot wait for the call that it interrupted, so its effect goes behind."""
+        turns = self._output.turns
+        effect.is_behind = turns.running or not wait
+        turns.run(_background.start if effect.is_behind else Effect.begin, effect)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from typing import TypeVar
 
     from ._charge_pump import Settings
+    from ._resume import Value
     from .backends.interfaces import Bus, Gpio, Pin
 
     SomeChip = TypeVar("SomeChip", bound="TPS60251")
@@ -37,15 +38,19 @@ class _Bank(Output):
 
     def __init__(self, chip: "TPS60251", name: str) -> None:
         super().__init__(chip._platform, chip._scale(name, chip.dm5_mode, None))
-        self.chip, self.name, self.turns = chip, name, chip._turns
+        self.chip, self.key, self.turns = chip, name, chip._turns
+        self.name = chip._NAME + "." + name
+        self.low = len(pump.STEPS)  # no code is just a frame away, so adjust() takes none
 
     def check(self, code: int) -> None:
         super().check(code)
-        self.chip._plan({self.name: code})
+        self.chip._plan({self.key: code})
 
     def write(self, code: int) -> None:
         if not self.closed:
-            self.chip._apply({self.name: code})
+            self.active = None
+            self.chip._apply({self.key: code})
+            self.active = bool(code)
 
 
 class _Sub(Light):
@@ -78,6 +83,7 @@ class TPS60251:
         address: int = 0x77,
         r_is: float = 562_000,
         dm5_mode: str = "independent",
+        resume: "Value | None" = None,
     ) -> None:
         self._gain = _gain(number("r_is", r_is, 0.001, 1e9))
         full_ma("r_is", r_is, self._gain * _RATED_MA * r_is, _RATED_MA)
@@ -99,13 +105,18 @@ class TPS60251:
         self.main, self.sub, self.aux = Light(), _Sub(), Light()
         self.main._output, self.sub._output, self.aux._output = self._banks
         self._main = self._banks[0]  # it holds the parts, and stands for the chip
+        if resume is not None:
+            self._restore(resume)
         self._main.parts.append(Claim(i2c, self.deinit, address))
         self._ena: Gpio | None = None
         try:
             if ena is not None:
                 self._ena = platform_of(ena).open_gpio(ena)
                 self._main.parts.append(self._ena)
-            self._restart()
+            wanted = self._plan({})
+            is_on = wanted[0] and (not self._ena or self._ena.adopt())
+            if not (is_on and self._shadow.matches(wanted)):
+                self._restart()
         except BaseException:
             self._main.free()
             raise
@@ -143,7 +154,7 @@ class TPS60251:
         """Read the registers back. If the chip has lost them, the next write sends them all."""
         self._check_open()
         self._turns.run(self._verify)
-        return self._is_intact
+        return self._is_intact  # a callback that has to wait its turn gets the last verdict
 
     def restart(self) -> None:
         """Shut down, start, and restore the levels: for after a brown-out."""
@@ -153,6 +164,16 @@ class TPS60251:
     def deinit(self) -> None:
         """Turn off, and leave ENA low. Safe to call twice. The bus stays open."""
         self._turns.run(self._close)
+
+    def leave_on(self) -> "Value":
+        """End the driver, but leave the lights as they are. The value is for a later `resume=`."""
+        from ._resume import leave_on
+
+        return leave_on(self._banks, self._describe, self._close)
+
+    def __repr__(self) -> str:
+        codes = ", ".join("{} at code {}".format(bank.key, bank.sent) for bank in self._banks)
+        return "<{}: {}, on i2c{}>".format(self._NAME, codes, ", ended" * self._main.closed)
 
     def __enter__(self: "SomeChip") -> "SomeChip":
         return self
@@ -166,6 +187,27 @@ class TPS60251:
             return Scale(pump.AUX_STEPS, full_ma, max_current_ma)
         return Scale(pump.STEPS, pump.STEPS[-1] * pump.STEP_MA * self._gain, max_current_ma)
 
+    def _describe(self) -> "Value":
+        ds1, ds2 = self._settings["outputs"]
+        settings = [ds1, ds2, self.pump_mode, self.open_lamp_detection]
+        return {"chip": self._NAME, "mode": self.dm5_mode, "settings": settings}
+
+    def _restore(self, value: "Value") -> None:
+        from ._resume import read
+
+        settings = self._settings
+        for bank, level in zip(self._banks, read(value, self._NAME, self.dm5_mode, self._banks)):
+            bank.sent, bank.asked = level
+            settings[bank.key], bank.active = bank.sent, bool(bank.sent)
+        try:
+            ds1, ds2, pump_mode, open_lamp = value["settings"]
+            settings["outputs"] = (choice("outputs", ds1), choice("outputs", ds2))
+            settings["pump_mode"] = choice("pump_mode", pump_mode, tuple(pump.PUMP_BITS))
+            settings["open_lamp"] = choice("open_lamp_detection", open_lamp)
+        except (KeyError, TypeError, ValueError) as error:
+            raise ValueError("resume= is damaged: {}".format(error))
+        self._plan({})
+
     def _check_open(self) -> None:
         Output.check(self._main, 1)
 
@@ -177,7 +219,7 @@ class TPS60251:
     def _change(self, changes: "Settings") -> None:
         self._check_open()
         self._plan(changes)
-        self._turns.run(self._apply, changes)
+        self._turns.run(self._set_options, changes)
 
     # The rest runs in the chip's turn.
 
@@ -187,12 +229,17 @@ class TPS60251:
             bank.report()
 
     def _apply(self, changes: "Settings") -> None:
-        self._ready()
+        self._check_open()
         self._shadow.write(self._plan(changes))
         self._settings.update(changes)
         self._is_intact = True
 
+    def _set_options(self, changes: "Settings") -> None:
+        self._ready()
+        self._apply(changes)
+
     def _set_dm5_mode(self, mode: str) -> None:
+        self._ready()
         if mode == self.dm5_mode:
             return self._apply({})
         aux = self._banks[2]

@@ -6,6 +6,7 @@ from .easyscale import Signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ._resume import Value
     from .backends.interfaces import PwmPin, WirePin
 
 
@@ -53,6 +54,7 @@ class TPS61162(Chip):
         backend: "str | None" = None,
         max_current_ma: "float | None" = None,
         state_machine: "int | None" = None,
+        resume: "Value | None" = None,
     ) -> None:
         full = full_ma("r_iset", r_iset, self._FULL_SCALE_MA_OHMS, self._RATED_MA)
         if mode == "pwm" and pwm is None:
@@ -61,7 +63,7 @@ class TPS61162(Chip):
             raise ValueError('EasyScale needs the en pin; with only pwm, pass mode="pwm"')
         pin, enable = (pwm, en) if mode == "pwm" else (en, pwm)
         wire = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
-        self._open_by_mode(mode, pin, enable, full, max_current_ma, frequency, wire)
+        self._open_by_mode(mode, pin, enable, full, max_current_ma, frequency, wire, resume)
 
 
 class TPS61163(TPS61162):

@@ -8,6 +8,7 @@ from .easyscale import Signal, msb_first
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
+    from ._resume import Value
     from .backends.interfaces import PwmPin, WirePin
 
 
@@ -59,7 +60,10 @@ class TPS61165(Chip):
         max_current_ma: "float | None" = None,
         allow_low_codes: bool = False,
         state_machine: "int | None" = None,
+        resume: "Value | None" = None,
     ) -> None:
         full = full_ma("r_set", r_set, self._STEPS[-1], self._RATED_MA)
         wire = dict(ack=ack, bitrate=bitrate, backend=backend, state_machine=state_machine)
-        self._open_by_mode(mode, ctrl, None, full, max_current_ma, frequency, wire, allow_low_codes)
+        self._open_by_mode(
+            mode, ctrl, None, full, max_current_ma, frequency, wire, resume, allow_low_codes
+        )

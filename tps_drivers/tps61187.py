@@ -9,6 +9,7 @@ from .backends import platform_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ._resume import Value
     from .backends.interfaces import Gpio, Pin, PwmPin
 
 _FULL_SCALE_MA_OHMS = 1229 * 980  # V_ISETH in mV times K_ISET, over R_ISETH
@@ -57,6 +58,7 @@ class TPS61187(Chip):
         frequency: float = _PWM_USUAL_HZ,
         min_on_us: "float | None" = None,
         max_current_ma: "float | None" = None,
+        resume: "Value | None" = None,
     ) -> None:
         full = full_ma("r_iset", r_iset, _FULL_SCALE_MA_OHMS, _RATED_MA)
         max_hz = _DIRECT_MAX_HZ if r_fpwm is None else _PHASE_SHIFT_MAX_HZ
@@ -64,7 +66,7 @@ class TPS61187(Chip):
         scale = duties(_min_duty(hz, r_fpwm, min_on_us), full, max_current_ma)
         output = _WithFault(pwm, en, hz, scale, _OFF_US, start_us=_STRING_SEARCH_US)
         output.fault_pin = fault
-        self._open(output, pwm, en, fault)
+        self._open(output, resume, pwm, en, fault)
 
     @property
     def fault(self) -> bool:

@@ -137,7 +137,7 @@ def test_a_tight_loop_allocates_nothing_and_loses_nothing(pico):
     assert (codes(chip), chip.violations) == (list(range(1, 60)), [])
 
 
-def test_one_tps61165_loads_one_backend_and_the_readmes_example_fits_in_27_kb(micropython):
+def test_one_tps61165_loads_one_backend_and_the_readmes_example_fits_in_28_kb(micropython):
     used, modules = ast.literal_eval(
         micropython.run("""
             import gc, sys
@@ -151,7 +151,7 @@ def test_one_tps61165_loads_one_backend_and_the_readmes_example_fits_in_27_kb(mi
             print((before - gc.mem_free(), sorted(sys.modules)))
         """)
     )
-    assert used <= 27 * 1024
+    assert used <= 28 * 1024
     backends = [name.split(".", 2)[2] for name in modules if ".backends." in name]
     assert backends == ["micropython", "micropython.pio", "pio"]
     assert [name for name in modules if ".tps6" in name] == ["tps_drivers.tps61165"]

@@ -6,15 +6,15 @@ import sys
 # Never sleep_ms(): asked for 3 ms, it can return after 2.1.
 from time import sleep_us, ticks_diff, ticks_us  # noqa: F401
 
+import machine
 from micropython import const
 
 from ..._checks import choice, unused
+from .timer import MachineTimer as open_timer  # noqa: F401 (now, so that an effect starts at once)
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Timer, Wire
+    from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Wire
 
 shared: dict = {}
 
@@ -25,8 +25,6 @@ def atomic(function: "Function") -> "Function":
 
 def identify(pin: object) -> object:
     if type(pin) in (int, str):
-        import machine
-
         return machine.Pin(pin)
     return pin
 
@@ -40,8 +38,6 @@ def open_gpio(pin: "Pin") -> "Gpio":
 def open_wire(
     pin: "Pin", signal: "Signal", backend: "str | None", state_machine: "int | None"
 ) -> "Wire":
-    import machine
-
     pin = identify(pin)
     has_pio = sys.platform == "rp2" and isinstance(pin, machine.Pin)
     possible = ("pio", "bitbang") if has_pio else ("bitbang",)
@@ -61,9 +57,3 @@ def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
     from .pwm import open_pwm
 
     return open_pwm(identify(pin), hz, resume)
-
-
-def open_timer(callback: "Callable[..., None]") -> "Timer":
-    from .timer import MachineTimer
-
-    return MachineTimer(callback)

@@ -35,7 +35,7 @@ _OUT_HIGH = const(3)
 
 _MACHINES_A_BLOCK = const(4)
 # A write's way back to its caller takes this long, and the end of its frame goes out meanwhile.
-_RETURN_CYCLES = 3_500 if "RP2350" in sys.implementation._machine else 8_200
+_RETURN_CYCLES = 4_500 if "RP2350" in sys.implementation._machine else 10_500
 
 _programs: "dict[bool, list]" = {}  # by `ack`
 _wires: "list[PioWire]" = []
@@ -121,7 +121,7 @@ class PioWire:
             self.load(True)
         self.machine.put(frame << 5 ^ self.mask)
         sleep_us(self._wait_us)
-        if self.machine.tx_fifo() or self.ack:
+        if self.ack or self.machine.tx_fifo() or not self.machine.active():
             self._confirm()
 
     def wake(self, frame: int) -> None:
@@ -132,10 +132,10 @@ class PioWire:
         self._confirm()
 
     def _confirm(self) -> None:
-        if self.machine.tx_fifo():  # the frame before is still going out, or nothing is
+        if self.machine.tx_fifo():  # the frame before may still be going out
             self._finish()
-            if self.machine.tx_fifo():
-                raise TimingError("the PIO state machine has stopped: is other code using it?")
+        if self.machine.tx_fifo() or not self.machine.active():
+            raise TimingError("the PIO state machine has stopped: is other code using it?")
         if self.ack:
             self._hear(self.machine, StateMachine.rx_fifo, StateMachine.get, sleep_us)
 

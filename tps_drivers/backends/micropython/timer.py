@@ -1,8 +1,9 @@
 """The one timer that runs every background effect."""
 
 import machine
+from micropython import const
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -11,18 +12,11 @@ class MachineTimer:
     """See `interfaces.Timer`. It is periodic, as a full scheduler drops a callback for good."""
 
     def __init__(self, callback: "Callable[..., None]") -> None:
-        self._callback, self._ms = callback, 0
-        self._timer = _claim()
+        self._callback, self._timer = callback, _claim()
+        self.stop = self._timer.deinit
 
     def start(self, us: int) -> None:
-        ms = (us + 999) // 1000
-        if ms != self._ms:
-            self._ms = ms
-            self._timer.init(period=ms, callback=self._callback)
-
-    def stop(self) -> None:
-        self._timer.deinit()
-        self._ms = 0
+        self._timer.init(period=(us + 999) // 1000, callback=self._callback)
 
 
 def _claim() -> "machine.Timer":
