@@ -73,7 +73,10 @@ def test_the_picos_pins_are_never_assumed_for_another_board(tps, board):
 
 def test_a_board_file_for_another_computer(tps, monkeypatch):
     monkeypatch.setitem(sys.modules, "board", types.ModuleType("board"))
-    assert "on a Raspberry Pi" in tps("demo", "--board", "pi").refusal
+    for name in ("pi", "pi-pwm"):
+        assert "on a Raspberry Pi" in tps("demo", "--board", name).refusal
+        assert "leave out --port" in tps("demo", "--board", name, "--port", "auto").refusal
+        assert "needs no deploy" in tps("deploy", "--board", name).refusal
     assert "add --port" in tps("demo", "--board", ROOT / "boards/pico_micropython.py").refusal
 
 

@@ -25,7 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--board",
         type=wiring.board_choice,
         metavar="NAME",
-        help="pico, pi, sim or the path of a board file; default: sim, unless there is a --port",
+        help=f"{', '.join(wiring.NAMES)} or the path of a board file; "
+        "default: sim, unless there is a --port",
     )
     add("--port", help="deploy to this board and run there: auto, or any port that mpremote takes")
     add(
@@ -52,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
 
             remote.run(example, args.port, args.board, chip)
         else:
-            path = wiring.BOARDS / "pi.py" if args.board == "pi" else args.board
+            path = wiring.PI_FILES.get(args.board, args.board)
             host.run(example, host.load_board(path), chip)
     except ExampleError as error:
         if not error.is_the_chips:
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace, simulated: bool) -> None:
-    if args.port is not None and args.board in ("pi", "sim"):
+    if args.port is not None and args.board in wiring.ON_THIS_COMPUTER:
         raise CommandError(f"--board {args.board} runs on this computer: leave out --port")
     for flag, path in (("--vcd", args.vcd), ("--plot", args.plot)):
         if path and not simulated:

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..deploy.wiring import BENCH_FILE, BOARDS, EXAMPLES
+from ..deploy.wiring import BENCH_FILE, EXAMPLES, PI_FILES
 from ..errors import CommandError
 from .outcome import ExampleError
 
@@ -25,7 +25,7 @@ def load_board(path: Path) -> Any:
         return _execute("tps_board", path)
     except Exception as error:
         hint = "for a board on USB, add --port"
-        if path == BOARDS / "pi.py":
+        if path in PI_FILES.values():
             hint = "run this on a Raspberry Pi that has Blinka's GPIO library"
         problem = f"the board file {path.name} does not load on this computer ({_one_line(error)})"
         raise CommandError(f"{problem}; {hint}") from None

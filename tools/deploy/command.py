@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.board in ("pi", "sim"):
+    if args.board in wiring.ON_THIS_COMPUTER:
         raise CommandError(
             f"--board {args.board} needs no deploy: run `tps demo --board {args.board}`"
         )

@@ -11,7 +11,9 @@ from .runtime import Runtime
 
 BOARDS = Path(str(resources.files("tps_tools.boards")))
 EXAMPLES = Path(str(resources.files("tps_tools.examples")))
-NAMES = ("pico", "pi", "sim")
+PI_FILES = {"pi": BOARDS / "pi.py", "pi-pwm": BOARDS / "pi_pwm.py"}
+ON_THIS_COMPUTER = (*PI_FILES, "sim")
+NAMES = ("pico", *ON_THIS_COMPUTER)
 BOARD_FILE, BENCH_FILE = "tps_board.py", "tps_bench.py"  # what the examples import
 
 Choice = str | Path  # one of NAMES, or a user's file
