@@ -35,17 +35,23 @@ def _driver(name: str) -> "Any":
     return getattr(__import__("tps_drivers." + module, None, None, (name,)), name)
 
 
+def _place(wiring: "dict[str, Any]") -> object:
+    """Where a chip's level goes in. A board file may offer one place to several chips."""
+    pins = [wiring.get(pin) for pin in ("i2c", "ctrl", "pwm", "en")]
+    return ([pin for pin in pins if pin is not None] + ["the board's bus"])[0]
+
+
 def chips() -> "Iterator[str]":
     """The chosen chip, or else each that has both a wiring of its own and a driver installed."""
     seen = []
     for name in (chosen,) if chosen else [row[0] for row in CHIPS]:
         wiring = getattr(tps_board, name, None)
-        if wiring is not None and wiring not in seen:
+        if wiring is not None and _place(wiring) not in seen:
             try:
                 _driver(name)
             except ImportError:
                 continue
-            seen.append(wiring)
+            seen.append(_place(wiring))
             yield name
     if not seen:
         raise ValueError(f"the board file wires no {chosen or 'chip whose driver is installed'}")
@@ -61,7 +67,7 @@ def connect(name: str, **options: "Any") -> "Any":
         raise ValueError(f"the board file wires no {name}")
     arguments = dict(getattr(tps_board, name))
     arguments.update(options)
-    if takes(name, "i2c"):
+    if takes(name, "i2c") and "i2c" not in arguments:
         arguments["i2c"] = tps_board.i2c()
     return _driver(name)(**arguments)
 

@@ -9,5 +9,13 @@ CHIPS = (
     ("TPS61162D", "tps61162",                              "easyscale pwm"),
     ("TPS60251",  "tps60251",                              "i2c"),
     ("TPS61187",  "tps61187",                              "pwm"),
+    ("TPS61169",  "tps61169",                              "pwm"),
+    ("TPS61160",  "tps61160 tps61165",                     "easyscale pwm"),
+    ("TPS61161",  "tps61160 tps61165",                     "easyscale pwm"),
+    ("TPS61158",  "tps61158 tps61165",                     "easyscale pwm"),
+    ("TPS61162A", "tps61162",                              "easyscale pwm"),
+    ("TPS61163A", "tps61162",                              "easyscale pwm"),
+    ("TPS60250",  "tps60251",                              "i2c"),
+    ("TPS60252",  "tps60251",                              "i2c"),
 )
 # fmt: on

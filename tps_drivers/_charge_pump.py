@@ -1,4 +1,4 @@
-"""The registers of the TPS60251 family: what they should hold, and a safe order to write them."""
+"""The registers of the charge pumps: what they should hold, and a safe order to write them."""
 
 from micropython import const
 

@@ -1,4 +1,4 @@
-"""TPS60251: a charge pump for seven LEDs in three lights, set over I2C."""
+"""TPS60251, TPS60250 and TPS60252: charge pumps for seven LEDs in three lights, set over I2C."""
 
 from micropython import const
 
@@ -85,8 +85,20 @@ class TPS60251:
         dm5_mode: str = "independent",
         resume: "Value | None" = None,
     ) -> None:
-        self._gain = _gain(number("r_is", r_is, 0.001, 1e9))
-        full_ma("r_is", r_is, self._gain * _RATED_MA * r_is, _RATED_MA)
+        gain = _gain(number("r_is", r_is, 0.001, 1e9))
+        full_ma("r_is", r_is, gain * _RATED_MA * r_is, _RATED_MA)
+        self._open(i2c, ena, number("address", address, 0x08, 0x77, int), gain, dm5_mode, resume)
+
+    def _open(
+        self,
+        i2c: "Bus",
+        ena: "Pin | None",
+        address: int,
+        gain: float,
+        dm5_mode: str,
+        resume: "Value | None",
+    ) -> None:
+        self._gain = gain
         self._settings: Settings = {
             "main": 0,
             "sub": 0,
@@ -96,7 +108,6 @@ class TPS60251:
             "pump_mode": "auto",
             "open_lamp": False,
         }
-        address = number("address", address, 0x08, 0x77, int)
         self._shadow = pump.Shadow(Registers(i2c, address))
         self._platform, self._turns = platform_of(i2c), Turns()
         self._is_intact = True  # as verify() last found
@@ -275,3 +286,22 @@ class TPS60251:
             self._main.free()
         for bank in self._banks:
             bank.report()
+
+
+class TPS60250(TPS60251):
+    """A TPS60250: the TPS60251 with no IS or ENA pin, and so a fixed 25.5 mA (SLVS769)."""
+
+    _NAME = "TPS60250"
+    _ADDRESS = 0x77  # from Palm's Linux driver, which also gives it the same registers
+
+    def __init__(
+        self, i2c: "Bus", *, dm5_mode: str = "independent", resume: "Value | None" = None
+    ) -> None:
+        self._open(i2c, None, self._ADDRESS, 1.0, dm5_mode, resume)
+
+
+class TPS60252(TPS60250):
+    """A TPS60252: the TPS60250 at another address."""
+
+    _NAME = "TPS60252"
+    _ADDRESS = 0x76

@@ -76,3 +76,20 @@ class TPS61162D(TPS61162):
     """A TPS61162D, which is driven just as a TPS61162 is."""
 
     _NAME = "TPS61162D"
+
+
+class _RestingSignal(_Signal):
+    rest_us = 100_000  # SLVSC26, "Enable and Start-up": IFB1 and IFB2 have to discharge
+
+
+class TPS61162A(TPS61162):
+    """A TPS61162A, which must stay off for 100 ms before EasyScale enables it again."""
+
+    _NAME = "TPS61162A"
+    _SIGNAL = _RestingSignal
+
+
+class TPS61163A(TPS61162A):
+    """A TPS61163A: the TPS61162A for longer strings."""
+
+    _NAME = "TPS61163A"

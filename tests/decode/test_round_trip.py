@@ -18,15 +18,21 @@ def demo(tmp_path, capsys):
 
     def demo(*flags):
         assert main(["demo", "--vcd", str(tmp_path / "demo.vcd"), *flags]) == 0
-        rows = re.findall(r"^(TPS\w+):.*\n +code(.*)", capsys.readouterr().out, re.MULTILINE)
-        codes = {chip: [int(code) for code in re.findall(r"\d+", row)] for chip, row in rows}
+        rows = re.findall(r"^(TPS[\w, ]+):.*\n +code(.*)", capsys.readouterr().out, re.MULTILINE)
+        codes = {
+            chip: [int(code) for code in re.findall(r"\d+", row)]
+            for chips, row in rows
+            for chip in chips.split(", ")
+        }
         assert all(len(row) > 2 for row in codes.values())
         return tmp_path / "demo.vcd", codes
 
     return demo
 
 
-@pytest.mark.parametrize("chip", ["TPS61165", "TPS61162", "TPS61163", "TPS61162D"])
+@pytest.mark.parametrize(
+    "chip", ["TPS61165", "TPS61162", "TPS61163", "TPS61162D", "TPS61161", "TPS61158", "TPS61163A"]
+)
 def test_the_demo_decodes_to_the_codes_it_sent(demo, decode, chip):
     path, codes = demo()
     among_all = decode(path, "--chip", chip)

@@ -35,8 +35,9 @@ class Wave:
     def frame(self, code, *, address=None, ack=None, gap=1000, ends=(True, True), change=None):
         """`ack` is how long the last low lasts. `change` gives some bits their own (low, high)."""
         rfa = ack is not None
-        if self.chip == "TPS61165":
-            runs = [f"{address or 0x72:08b}", f"{rfa << 7 | code:08b}"]
+        if self.chip in ("TPS61165", "TPS61158"):
+            usual = 0x72 if self.chip == "TPS61165" else 0x58
+            runs = [f"{address or usual:08b}", f"{rfa << 7 | code:08b}"]
         else:
             runs = [f"{(address or 0x8F) << 16 | rfa << 10 | code:024b}"[::-1]]
         count = 0

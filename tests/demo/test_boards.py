@@ -5,7 +5,6 @@ import sys
 import types
 
 import pytest
-from tps_tools.chips import CHIPS
 
 from tests.rig.files import ROOT
 
@@ -80,6 +79,9 @@ def test_a_board_file_for_another_computer(tps, monkeypatch):
     assert "add --port" in tps("demo", "--board", ROOT / "boards/pico_micropython.py").refusal
 
 
+FAMILIES = ("TPS61165", "TPS61162", "TPS60251", "TPS61187")  # the others share their pins
+
+
 @pytest.fixture
 def pins_of(monkeypatch):
     """{"TPS61165 ctrl": its GPIO number, ...} from a board file."""
@@ -96,7 +98,7 @@ def pins_of(monkeypatch):
         wiring = runpy.run_path(ROOT / f"boards/{name}.py")
         assert wiring["TPS61162"] is wiring["TPS61163"] is wiring["TPS61162D"]
         wiring["TPS60251"].update(wiring["i2c"]())
-        options = [(c, *item) for c in CHIPS if c not in CHIPS[2:4] for item in wiring[c].items()]
+        options = [(c, *item) for c in FAMILIES for item in wiring[c].items()]
         assert "ack" not in {option for _, option, _ in options}
         pins = {f"{c} {key}": n for c, key, n in options if not key.startswith(("r_", "freq"))}
         assert len(set(pins.values())) == len(pins) == 9

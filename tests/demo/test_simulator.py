@@ -6,27 +6,40 @@ import subprocess
 
 import pytest
 from matplotlib.image import imread
-from tps_tools.chips import CHIPS
 
 TABLE_3_MV = {3: 11, 6: 20, 10: 32, 13: 44, 17: 68, 20: 86, 24: 116, 27: 152, 31: 200}
 # The lowest code, the highest, and a code's mA with the simulator's resistors.
 DATASHEETS = {
-    "TPS61165": (3, 31, lambda code: TABLE_3_MV[code] / 10),
-    **dict.fromkeys(CHIPS[1:4], (1, 511, lambda code: 1229 / 63_400 * 1030 * code / 511)),
-    "TPS60251": (1, 63, lambda code: code / 10 if code < 16 else code / 2 - 6),
+    **dict.fromkeys(
+        "TPS61165 TPS61160 TPS61161 TPS61158".split(), (3, 31, lambda code: TABLE_3_MV[code] / 10)
+    ),
+    **dict.fromkeys(
+        "TPS61162 TPS61163 TPS61162D TPS61162A TPS61163A".split(),
+        (1, 511, lambda code: 1229 / 63_400 * 1030 * code / 511),
+    ),
+    **dict.fromkeys(
+        "TPS60251 TPS60250 TPS60252".split(),
+        (1, 63, lambda code: code / 10 if code < 16 else code / 2 - 6),
+    ),
+    "TPS61169": (656, 65535, lambda code: 204 / 10 * code / 65535),
     "TPS61187": (656, 65535, lambda code: 1229 / 62_000 * 980 * code / 65535),  # 100:1 at 20 kHz
 }
 
 
 def tables(out):
-    found = re.findall(r"^(TPS\w+):.*\n +code(.*)\n +mA(.*)", out, re.MULTILINE)
-    return {chip: list(zip(codes.split(), map(float, mas.split()))) for chip, codes, mas in found}
+    found = re.findall(r"^(TPS[\w, ]+):.*\n +code(.*)\n +mA(.*)", out, re.MULTILINE)
+    return {
+        chip: list(zip(codes.split(), map(float, mas.split())))
+        for chips, codes, mas in found
+        for chip in chips.split(", ")
+    }
 
 
 def test_each_chip_goes_from_its_lowest_step_to_its_highest_and_off(tps):
     status, out, _ = tps("demo")
     assert status == 0
-    assert list(tables(out)) == list(DATASHEETS)
+    assert sorted(tables(out)) == sorted(DATASHEETS)
+    assert len(out.splitlines()) <= 40
     for chip, (*lit, last) in tables(out).items():
         lowest, highest, ma_of = DATASHEETS[chip]
         codes = [int(code) for code, _ in lit]
@@ -80,7 +93,7 @@ def test_the_plot_has_a_waveform_and_a_current_for_each_chip(tps, tmp_path, mock
     assert imread(tmp_path / "a.PNG").std() > 0
     panels = saved.call_args.args[0].axes
     peaks = [max(max(line.get_ydata()) for line in panel.lines) for panel in panels]
-    full_ma = [20, 20, 20, 20, 25.5, 19.4] if rows == 6 else [80]
+    full_ma = [20, 20, 25.5, 19.4, 20.4, 25.5] if rows == 6 else [80]
     assert peaks[::2] == [1] * rows
     assert peaks[1::2] == pytest.approx(full_ma, rel=0.005)
 

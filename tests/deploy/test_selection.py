@@ -32,6 +32,8 @@ def test_every_board_module_reaches_some_board():
     [
         ("TPS61165", "easyscale pio bitbang uart pwm", "i2c tps61162"),
         ("TPS61162D", "tps61162 easyscale pwm", "i2c tps61165"),
+        ("TPS61158", "tps61158 tps61165 easyscale pwm", "i2c tps61160 tps61162"),
+        ("TPS61169", "tps61169 pwm", "easyscale pio tps61165"),
         ("TPS60251", "i2c _effects aio", "easyscale pio bitbang uart pwm"),
         ("TPS61187", "pwm _dimmer", "easyscale pio bitbang uart i2c"),
     ],

@@ -7,10 +7,8 @@ from tests.design.circuits import GOOD
 
 
 @pytest.fixture
-def run(capsys, monkeypatch):
+def run(capsys):
     """Run a chip's good circuit, with some flags given again."""
-    # Sizing has its own list of chips, so these tests do not depend on the shared one.
-    monkeypatch.setattr("tps_tools.design.command.chip_name", str.upper)
 
     def run(chip, flags=""):
         status = main(["design", chip, *GOOD.get(chip.upper(), "").split(), *flags.split()])

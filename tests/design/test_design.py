@@ -29,6 +29,10 @@ def test_a_sound_circuit_has_no_problem_and_ends_with_its_constructor(run, desig
         ("TPS61162D", "tps61162", 30),
         ("TPS61187", "tps61187", 30),
         ("TPS60251", "tps60251", 25.5),
+        ("TPS61169", "tps61169", 1200),
+        ("TPS61160", "tps61160", 560),
+        ("TPS60250", "tps60251", 25.5),
+        ("TPS60252", "tps60251", 25.5),
     ],
 )
 def test_the_driver_takes_the_constructor_and_agrees_on_the_current(

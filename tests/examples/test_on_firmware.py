@@ -1,7 +1,6 @@
-"""Each simpletest on stock firmware, from the files that deploy picks, wired as the manual says."""
+"""Each module's simpletest on stock firmware, from deploy's files, wired as the manual says."""
 
 import pytest
-from tps_tools.chips import CHIPS
 from tps_tools.deploy import compiler, modules
 from tps_tools.deploy.runtime import Runtime
 
@@ -19,10 +18,13 @@ BENCHES = {
     "TPS61162D": (DUAL, 10.0),
     "TPS60251": ({"ena": 3}, 13.0),
     "TPS61187": ({"pwm": 10, "en": 11, "fpo": 12}, 9.71),
+    "TPS61169": ({"ctrl": 2}, 10.2),
+    "TPS61158": ({"ctrl": 2}, 9.8),
+    "TPS61161": ({"ctrl": 2}, 9.8),
 }
 
 
-@pytest.mark.parametrize("name", CHIPS)
+@pytest.mark.parametrize("name", BENCHES)
 def test_simpletest(boot_micropython, name):
     files = dict(compiler.build(source, PICO) for source in modules.needed(PICO, [name]))
     files["tps_board.py"] = (ROOT / "boards/pico_micropython.py").read_bytes()

@@ -1,7 +1,7 @@
 """Every example, on the simulator."""
 
 import pytest
-from tps_tools.chips import CHIPS
+from tps_tools.chips import CATALOGUE, CHIPS
 from tps_tools.demo import host
 from tps_tools.demo.outcome import ExampleError
 from tps_tools.demo.simulator import Simulator
@@ -12,7 +12,7 @@ EXAMPLES = files.ROOT / "examples"
 RUNS = [
     *((f"{chip.lower()}_simpletest", chip) for chip in CHIPS),
     *((example, chip) for example in ("breathe", "sweep") for chip in CHIPS),
-    *(("ack_link", chip) for chip in CHIPS[:4]),
+    *(("ack_link", chip) for chip in CHIPS if "easyscale" in CATALOGUE[chip].inputs),
     ("tps60251_banks", "TPS60251"),
     ("tps61187_faults", "TPS61187"),
     ("fades", None),
@@ -32,7 +32,7 @@ def lit(bench):
     return [
         name
         for name, model in bench.models.items()
-        if (any(model.outputs_ma.values()) if name == "TPS60251" else model.current_ma)
+        if (any(model.outputs_ma.values()) if "TPS6025" in name else model.current_ma)
     ]
 
 
@@ -110,5 +110,5 @@ def test_the_fades_run_together_and_without_a_chip_that_is_absent(bench, capsys)
     bench.models["TPS60251"].ena.stick(False)
     run(bench, "fades")
     assert "Leaving out the TPS60251" in capsys.readouterr().out
-    assert len(bench.recordings()) == 5
+    assert len(bench.recordings()) == len(CHIPS) - 1
     assert bench.clock.now_us == pytest.approx(6e6, rel=0.05)

@@ -21,8 +21,11 @@ faults = st.one_of(
     st.tuples(st.just("lose_acks"), st.integers(1, 5)),
     st.tuples(st.sampled_from(["brown_out", "stuck"]), st.none()),
 )
-BOOST_KINDS = [kind for kind in lights.KINDS if "TPS60251" not in kind and "kbit" not in kind]
+BOOST_KINDS = [kind for kind in lights.KINDS if "TPS6025" not in kind and "kbit" not in kind]
 EASYSCALE_KINDS = [kind for kind in BOOST_KINDS if "PWM" not in kind and "TPS61187" not in kind]
+# How many of soft start's 32 steps, at 213 µs each, can pass before the first frame is in.
+SOFT_START_STEPS = {"TPS61165 with ACK": 3, "TPS61160": 2, "TPS61161 with ACK": 3}
+SOFT_START_STEPS |= {"TPS61158": 4, "TPS61158 with ACK": 5}
 
 
 def call(driver, light, name, share):
@@ -49,8 +52,7 @@ def test_the_chip_follows_any_calls_and_no_wake_flashes(kind, sequence):
         call(lit.driver, lit.light, name, share)
         assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
         peak_ma = max(ma for time, ma in lit.history() if time >= since)
-        # By the end of the first frame, a TPS61165's soft start is at most 3/32 of the way.
-        soft_start_ma = 20 * 3 / 32 if kind == "TPS61165 with ACK" else 1.25 * ("TPS61165" in kind)
+        soft_start_ma = 20 * SOFT_START_STEPS.get(kind, 2 * ("TPS61165" in kind)) / 32
         assert peak_ma <= max(before_ma, lit.light.current_ma, soft_start_ma) * 1.0001
     assert lit.chip.violations == []
 
@@ -74,14 +76,14 @@ def test_after_any_faults_a_write_that_returns_is_right(kind, sequence):
                     lit.driver.restart()
             elif name == "stuck":
                 line.stick(False)
-                lit.clock.sleep(0.003)
+                lit.clock.sleep(0.005)
                 line.stick(None)
                 lit.driver.restart()
             elif name != "code":
                 call(lit.driver, light, name, value)
                 if name != "fade":  # which repeats no code, so it may have sent nothing
                     assert lit.settled_ma() == pytest.approx(light.current_ma)
-    assert all(frame.code >= (3 if "TPS61165" in kind else 1) for frame in chip.frames)
+    assert all(frame.code >= (3 if hasattr(chip, "ctrl") else 1) for frame in chip.frames)
     # A chip that has browned out takes frames for PWM, at the wrong frequency.
     caused_by_faults = {"stall", "entry", "end-of-stream", "frequency"}
     assert {violation.rule for violation in chip.violations} <= caused_by_faults

@@ -3,22 +3,20 @@
 import re
 from collections.abc import Sequence
 
-from tps_drivers.sim import families
+from tps_drivers import sim
+from tps_drivers.sim.families import Family
 
 from ..capture.traces import Trace, listing
-from ..chips import CHIPS
+from ..chips import CATALOGUE, CHIPS
 from ..errors import CommandError
 from . import entry, framing
 from .pwm import LONGER_THAN_A_FRAME, stretches
 
-FAMILIES = {
-    "TPS61165": families.TPS61165,
-    "TPS61162": families.TPS61162,
-    "TPS61163": families.TPS61162,
-    "TPS61162D": families.TPS61162,
+FAMILIES: dict[str, Family] = {
+    name: getattr(sim, name)._FAMILY for name in CHIPS if "easyscale" in CATALOGUE[name].inputs
 }
-EACH_FAMILY = {family.name: family for family in FAMILIES.values()}
-_CHIP_IN_NAME = re.compile(r"TPS\d{5}(?:D(?![A-Z]))?")
+EACH_FAMILY = {name: family for name, family in FAMILIES.items() if name == family.name}
+_CHIP_IN_NAME = re.compile(r"TPS\d{5}(?:[AD](?![A-Z]))?")
 _MOST_TRIALS = 2000  # of shapes that lack the address
 
 # How sure it is that a channel carries a family's frames.
@@ -48,7 +46,11 @@ def channels(evidence: dict[Trace, Evidence], chip: str | None) -> list[Trace]:
             raise CommandError(f"frames are on several channels ({names}); pick one with --channel")
         return chosen
     return (
-        [trace for trace in traces if any(evidence[trace].values()) or entry.has_attempt(trace)]
+        [
+            trace
+            for trace in traces
+            if any(evidence[trace].values()) or entry.has_attempt(trace, EACH_FAMILY.values())
+        ]
         or [trace for trace in traces if any(stretches(trace, LONGER_THAN_A_FRAME))]
         or traces
     )
@@ -62,6 +64,10 @@ def likely_families(evidence: Evidence) -> list[str]:
 def chip_of(trace: Trace, likely: list[str]) -> str | None:
     """The frames tell the family, and the wire's name may tell which of its chips."""
     if len(likely) > 1:
+        # Part of one family's frame can pass for another's, and a wrong address is nobody's.
+        surest = max(likely, key=lambda name: len(FAMILIES[name].signature.replace(".", "")))
+        likely = [name for name in likely if _has_whole_frame(trace, FAMILIES[name])] or [surest]
+    if len(likely) > 1:
         raise CommandError(
             f"channel {trace.name} has frames for both {' and '.join(likely)}; pick one with --chip"
         )
@@ -71,14 +77,21 @@ def chip_of(trace: Trace, likely: list[str]) -> str | None:
     return likely[0]
 
 
+def _has_whole_frame(trace: Trace, family: Family) -> bool:
+    return any(
+        candidate.addressed and candidate.whole and framing.is_frame(trace, family, candidate)
+        for candidate in framing.candidates(trace, family)
+    )
+
+
 def _named_chip(trace: Trace) -> str | None:
     match = _CHIP_IN_NAME.search(trace.name.upper())
     return match[0] if match and match[0] in CHIPS else None
 
 
 def is_pwm_pin(trace: Trace, chip: str) -> bool:
-    """Only the TPS61165 takes PWM and EasyScale on one pin."""
-    return chip not in FAMILIES or (chip != "TPS61165" and "PWM" in trace.name.upper())
+    """Some chips take PWM and EasyScale on one pin."""
+    return chip not in FAMILIES or (not FAMILIES[chip].pwm_hz and "PWM" in trace.name.upper())
 
 
 def _evidence(trace: Trace, name: str) -> int:

@@ -103,8 +103,8 @@ def _decode_one(trace: Trace, chip: str | None, evidence: Evidence, progress: Pr
         other = likely and family.name not in likely
         notes = [f"The frames look like a {likely[0]}'s: check --chip."] if other else []
         timeline = player.play(trace, family, bool(best), progress)
-        if chip == "TPS61165":
-            _check_pwm_frequency(timeline)
+        if family.pwm_hz:
+            _check_pwm_frequency(timeline, chip, *family.pwm_hz)
         return Decoded(chip, trace, timeline, notes)
 
     timelines = []
@@ -117,9 +117,9 @@ def _decode_one(trace: Trace, chip: str | None, evidence: Evidence, progress: Pr
     return Decoded(None, trace, timeline, [note])
 
 
-def _check_pwm_frequency(timeline: Timeline) -> None:
-    """TPS61165 section 9.2.1.2.2, with 1% allowed for the host's clock and the analyser's."""
+def _check_pwm_frequency(timeline: Timeline, chip: str, low_hz: int, high_hz: int) -> None:
+    """With 1% allowed for the host's clock and the analyser's."""
     for item in timeline.items:
-        if isinstance(item, Stretch) and not 6500 * 0.99 <= item.frequency_hz <= 100_000 * 1.01:
-            message = f"PWM at {item.frequency_hz:.0f} Hz is outside the TPS61165's range"
+        if isinstance(item, Stretch) and not low_hz * 0.99 <= item.frequency_hz <= high_hz * 1.01:
+            message = f"PWM at {item.frequency_hz:.0f} Hz is outside the {chip}'s range"
             timeline.find(Violation(item.time_us, "pwm-frequency", message, severity="warning"))

@@ -11,7 +11,7 @@ import numpy as np
 
 from tps_drivers.sim.events import Event, Frame, Violation
 from tps_drivers.sim.families import Family
-from tps_drivers.sim.receiver import LONG_MAX_US, NOT_ENTRY_US, SHUTDOWN_US, Receiver
+from tps_drivers.sim.receiver import LONG_MAX_US, NOT_ENTRY_US, Receiver
 
 from ..capture.traces import Bools, Floats, Trace
 
@@ -75,7 +75,7 @@ def _search(trace: Trace, family: Family, origin: int, stop: int) -> Iterator[Ca
 
     idle = highs_us > LONG_MAX_US
     stalled = idle | (lows_us > LONG_MAX_US)
-    off = lows_us >= SHUTDOWN_US
+    off = lows_us >= family.shutdown_us
     stalls = _count_ahead(stalled, length - 1)
     addressed = (stalls <= _MOST_STALLS) & (_count_ahead(off, length - 2) == 0)
     ones = highs_us > lows_us

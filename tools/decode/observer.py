@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tps_drivers.sim.events import Entry, Event, Frame, Margin, Shutdown, Violation, Wake
 from tps_drivers.sim.families import Family
-from tps_drivers.sim.receiver import ACK_MAX_US, LONG_MAX_US, ROUNDING_US, Receiver
+from tps_drivers.sim.receiver import LONG_MAX_US, ROUNDING_US, Receiver
 
 from .timeline import Command, Timeline
 
@@ -13,7 +13,7 @@ class Observer:
     """Listens to one receiver."""
 
     def __init__(self, family: Family, resolution_us: float) -> None:
-        self.timeline = Timeline()
+        self.timeline = Timeline(family=family)
         self.receiver = Receiver(family, self._report, resolution_us, self._measure)
         self.woke_us: float | None = None  # None until the capture shows a wake
         self.deaf = False  # the chip is in PWM mode, and only we read the frames
@@ -66,7 +66,10 @@ class Observer:
         if violation.rule == "stall" and violation.measured and violation.severity == "violation":
             self.stall = violation, len(self.receiver.bits)
         elif violation.rule == "stall" and violation.measured is None:
-            message = "the line stayed low inside a frame until the chip shut down, after 2.5 ms"
+            ms = self.receiver.family.shutdown_us / 1000
+            message = (
+                f"the line stayed low inside a frame until the chip shut down, after {ms:g} ms"
+            )
             self.timeline.find(replace(violation, message=message, limit=LONG_MAX_US))
         elif not (self.deaf and violation.rule == "erratum"):
             self.entry_failed |= violation.rule == "entry" and violation.severity == "violation"
@@ -75,7 +78,7 @@ class Observer:
     def _measure(self, margin: Margin) -> None:
         if margin.rule == "stall" and margin.spare_us < -self._resolution_us:
             return  # it may be the idle line after a missing end of stream
-        if margin.limit == ACK_MAX_US and margin.spare_us >= 0:
+        if margin.limit == self.receiver.family.ack_end_us and margin.spare_us >= 0:
             return  # the chip times its ACK, not the host
         self.timeline.measure(margin)
         if -ROUNDING_US <= margin.spare_us < self._resolution_us * 0.999 - ROUNDING_US:
@@ -92,7 +95,7 @@ class Observer:
     def _judge_ack(self, frame: Frame, command: Command, low_us: float) -> None:
         """Host and chip both pull low, so an ACK shows only as a low longer than the host's own."""
         own_us = max(max(bit.low_us, bit.high_us) for bit in frame.bits)
-        if low_us > ACK_MAX_US + self._resolution_us + ROUNDING_US:
+        if low_us > self.receiver.family.ack_end_us + self._resolution_us + ROUNDING_US:
             return  # stuck low, which the receiver has reported
         if low_us > min(2 * own_us, LONG_MAX_US) + self._resolution_us:
             command.acked = True

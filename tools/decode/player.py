@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tps_drivers.sim.events import Entry, Violation
 from tps_drivers.sim.families import Family
-from tps_drivers.sim.receiver import LONG_MAX_US, SHUTDOWN_US
+from tps_drivers.sim.receiver import LONG_MAX_US
 
 from ..capture.text import Progress
 from ..capture.traces import Trace
@@ -83,7 +83,7 @@ class _Player:
             observer.woke_us = None  # so that later frames are not blamed on the entry
         observer.entry_failed |= observer.deaf
         observer.deaf = False
-        shut_down = stretch.end_us - self._trace.time(stretch.last - 1) >= SHUTDOWN_US
+        shut_down = stretch.end_us - self._trace.time(stretch.last - 1) >= self._family.shutdown_us
         self._next = stretch.last + (-1 if shut_down else 1)  # entry may follow its last wake
 
     def finish(self) -> Timeline:
@@ -123,7 +123,9 @@ class _Player:
         if observer.woke_us is not None:
             observer.deaf = True
             if not observer.entry_failed:
-                self._timeline.find(entry.missed(self._trace, index, observer.woke_us))
+                self._timeline.find(
+                    entry.missed(self._trace, self._family, index, observer.woke_us)
+                )
         elif 1 < index <= 2 * len(self._family.signature):
             text = "the capture starts inside a frame, or after the wake"
             self._timeline.add(Remark(self._trace.start_us, text))
@@ -143,8 +145,12 @@ class _Player:
     def _judge_pwm(self, stretch: pwm.Stretch, in_easyscale: bool) -> Violation | None:
         woke_us, items = self._observer.woke_us, self._timeline.items
         if woke_us is not None and not in_easyscale:
-            return entry.taken_for_entry(self._trace, stretch, stretch.first + 1, woke_us)
+            return entry.taken_for_entry(
+                self._trace, self._family, stretch, stretch.first + 1, woke_us
+            )
         if woke_us is not None and items[-1] == Entry(stretch.time_us):  # an odd first cycle
-            return entry.taken_for_entry(self._trace, stretch, stretch.first - 1, woke_us)
+            return entry.taken_for_entry(
+                self._trace, self._family, stretch, stretch.first - 1, woke_us
+            )
         message = "PWM began while the chip was in EasyScale mode, where it sets no brightness"
         return Violation(stretch.time_us, "pwm", message) if in_easyscale else None

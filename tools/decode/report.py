@@ -11,7 +11,7 @@ from ..capture.analogue import Analogue
 from . import levels
 from .decoding import Decoded
 from .pwm import Stretch
-from .timeline import SEVERITIES, Command, Item, Remark, Timeline, cure
+from .timeline import SEVERITIES, Command, Item, Remark, Timeline
 
 _HEADINGS = dict(zip(SEVERITIES, ("Violations", "Warnings", "Uncertain")))
 _PLAIN = {Shutdown: "shutdown", Wake: "wake", Entry: "entry: EasyScale mode"}
@@ -88,7 +88,9 @@ def json_lines(decoded: Decoded) -> Iterator[str]:
     for key, items in lists.items():
         yield f'  "{key}": [' + ("" if items else "],")
         for count, item in enumerate(items, 1):
-            yield f"    {json.dumps(_keys(item))}" + ("," if count < len(items) else "\n  ],")
+            yield f"    {json.dumps(_keys(item, timeline))}" + (
+                "," if count < len(items) else "\n  ],"
+            )
     yield f'  "levels": {json.dumps(_level_keys(_analogue(decoded)))},'
     yield f'  "reason": {json.dumps(decoded.reason)},'
     yield f'  "notes": {json.dumps(decoded.notes)},'
@@ -113,7 +115,7 @@ def _level_keys(analogue: Analogue | None) -> dict[str, float | None] | None:
     return {key: _rounded(value) if math.isfinite(value) else None for key, value in volts.items()}
 
 
-def _keys(item: Command | Stretch | Violation) -> dict[str, Any]:
+def _keys(item: Command | Stretch | Violation, timeline: Timeline) -> dict[str, Any]:
     keys: dict[str, Any]
     if isinstance(item, Command):
         names = ("address", "code", "ack_requested", "acked", "accepted")
@@ -121,7 +123,7 @@ def _keys(item: Command | Stretch | Violation) -> dict[str, Any]:
     elif isinstance(item, Stretch):
         keys = {name: _rounded(getattr(item, name)) for name in ("end_us", "frequency_hz", "duty")}
     else:
-        keys = {"rule": item.rule, "message": item.message, "cure": cure(item)}
+        keys = {"rule": item.rule, "message": item.message, "cure": timeline.cure(item)}
         keys |= {"measured_us": _rounded(item.measured), "limit_us": _rounded(item.limit)}
     return {"time_us": _rounded(item.time_us), **keys}
 
@@ -134,8 +136,10 @@ def _findings(timeline: Timeline, severity: str) -> Iterator[str]:
     yield f"{_HEADINGS[severity]}:"
     for finding, after in zip(found, [*found[1:], None]):
         yield _row(finding.time_us, f"{finding.rule}: {finding.message}")
-        if severity != "uncertain" and (not after or cure(after) != cure(finding)):
-            yield f"{'':14}cure: {cure(finding)}"
+        if severity != "uncertain" and (
+            not after or timeline.cure(after) != timeline.cure(finding)
+        ):
+            yield f"{'':14}cure: {timeline.cure(finding)}"
     if more := timeline.counts[severity] - len(found):
         yield f"{'':14}and {more} more"
     if severity == "uncertain":

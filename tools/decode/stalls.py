@@ -7,7 +7,7 @@ import numpy as np
 
 from tps_drivers.sim.events import Violation
 from tps_drivers.sim.families import Family
-from tps_drivers.sim.receiver import LONG_MAX_US, SHUTDOWN_US
+from tps_drivers.sim.receiver import LONG_MAX_US
 
 from ..capture.traces import Trace
 from . import framing
@@ -45,7 +45,7 @@ def _remains(trace: Trace, family: Family, fall: int, owed: int, thorough: bool)
     lows_us, highs_us = widths[::2].tolist(), widths[1::2].tolist()
     rest = 0
     for count, (low_us, high_us) in enumerate(zip(lows_us, highs_us), 1):
-        if low_us >= SHUTDOWN_US:
+        if low_us >= family.shutdown_us:
             return rest
         if high_us > LONG_MAX_US:
             rest = count

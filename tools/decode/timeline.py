@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from tps_drivers.sim.events import Entry, Margin, Shutdown, Violation, Wake
+from tps_drivers.sim.families import TPS61165, Family
 from tps_drivers.sim.receiver import ROUNDING_US
 
 from ..errors import CommandError
@@ -15,20 +16,21 @@ SEVERITIES = ("violation", "warning", "uncertain")
 _TIMED = ("stall", "entry", "pwm-entry")  # judged here, so the receiver may give no margin for them
 
 _CURES = {
-    "entry": "after 2.5 ms low, send at least 100 µs high and 260 µs low, all within 1 ms",
-    "pwm-entry": "use 6.5 kHz or more, or hold the line high for the first 1 ms",
-    "pwm": "hold the line low for 2.5 ms before changing from EasyScale to PWM",
-    "pwm-frequency": "use 6.5 to 100 kHz",
+    "entry": "after {off} low, send at least {high} µs high and {low} µs low, all within {window}",
+    "rest": "keep EN low for over {rest} before waking this chip again",
+    "pwm-entry": "use {lowest:g} kHz or more, or hold the line high for the first {window}",
+    "pwm": "hold the line low for {off} before changing from EasyScale to PWM",
+    "pwm-frequency": "use {lowest:g} to {highest:g} kHz",
     "stall": "mask interrupts during a frame or let PIO or a UART time it; then restart the chip",
-    "stray": "look for a glitch; a shutdown takes 2.5 ms low, and entry works only after one",
+    "stray": "look for a glitch; a shutdown takes {off} low, and entry works only after one",
     "end-of-stream": "end the last bit, and a TPS61165's address, with a low of 2 to 360 µs",
     "start": "hold the line high for 2 µs or more before the first bit",
     "pulse": "keep a bit's short part from 2 to 180 µs; a weak pull-up shortens the highs",
     "ratio": "make a bit's long part at least twice its short part",
     "bitrate": "send at 160 kbit/s or less",
-    "address": "check the chip and the bit order: TPS61165 MSB first, the others LSB first",
+    "address": "check the chip and the bit order: TPS61162 family LSB first, the others MSB first",
     "no-ack": "check the chip's supply and its entry, and that the pin is open drain",
-    "erratum": "keep to codes 3 and up, and turn off by holding the line low for 2.5 ms",
+    "erratum": "keep to codes 3 and up, and turn off by holding the line low for {off}",
 }
 
 
@@ -37,10 +39,6 @@ class Cause(Violation):
     """A fault in the signal itself. It has its own cure, and is listed before what it may cause."""
 
     cure: str = ""
-
-
-def cure(finding: Violation) -> str:
-    return finding.cure if isinstance(finding, Cause) else _CURES[finding.rule]
 
 
 @dataclass(slots=True)
@@ -74,6 +72,7 @@ class Timeline:
     findings: list[Violation] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)  # by severity
     margin: Margin | None = None
+    family: Family = TPS61165  # whose times the cures give
 
     @property
     def frames(self) -> list[Command]:
@@ -82,6 +81,21 @@ class Timeline:
     def of(self, severity: str) -> list[Violation]:
         found = (finding for finding in self.findings if finding.severity == severity)
         return sorted(found, key=lambda finding: (not isinstance(finding, Cause), finding.time_us))
+
+    def cure(self, finding: Violation) -> str:
+        if isinstance(finding, Cause):
+            return finding.cure
+        family = self.family
+        lowest, highest = family.pwm_hz or TPS61165.pwm_hz or (0, 0)
+        return _CURES[finding.rule].format(
+            off=f"{family.shutdown_us / 1000:g} ms",
+            window=f"{family.entry_window_us / 1000:g} ms",
+            rest=f"{family.rest_us / 1000:g} ms",
+            high=family.entry_delay_us,
+            low=family.entry_low_us,
+            lowest=lowest / 1000,
+            highest=highest / 1000,
+        )
 
     def add(self, item: Item) -> None:
         if len(self.items) >= MOST_EVENTS:

@@ -8,7 +8,7 @@ from tps_drivers.sim.events import Violation
 
 from ..capture.traces import Trace
 from . import report
-from .timeline import Command, Timeline, cure
+from .timeline import Command, Timeline
 
 _CLOSE_UPS = 6
 _NEAR_EDGES = 52  # to each side of a fault outside any frame
@@ -35,7 +35,7 @@ def close_ups(trace: Trace, timeline: Timeline) -> list[View]:
     frames = timeline.frames
     kinds: dict[tuple[str, str], Violation] = {}
     for finding in timeline.of("violation") + timeline.of("warning"):
-        kinds.setdefault((finding.rule, cure(finding)), finding)
+        kinds.setdefault((finding.rule, timeline.cure(finding)), finding)
 
     views: list[View] = []
     for finding in kinds.values():

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from .. import outputs
-from ..chips import chip_name
+from ..chips import CHIPS, chip_name
 from ..deploy import wiring
 from ..errors import CommandError
 from . import catalogue, host, tour, waveform
@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--chip",
         type=chip_name,
         metavar="NAME",
-        help="default: all six on the simulator, and on a board the first that is wired",
+        help="default: all on the simulator, and on a board the first that is wired",
     )
     add(
         "--board",
@@ -79,17 +79,18 @@ def _check(args: argparse.Namespace, simulated: bool) -> None:
 
 def _simulate(args: argparse.Namespace, chip: str | None) -> int:
     simulator = Simulator()
+    shown = list(CHIPS)
     if args.example:
         host.run(args.example, simulator.board, chip)
     else:
-        tour.run(simulator, chip)
+        shown = tour.run(simulator, chip)
     recordings = simulator.recordings()
     if args.vcd:
         waveform.save(args.vcd, recordings, simulator.clock.now_us)
     if args.plot:
         from . import plot  # matplotlib takes longer to load than the demo does to run
 
-        plot.save(args.plot, recordings)
+        plot.save(args.plot, [recording for recording in recordings if recording.chip in shown])
     violations = [f"{r.chip}: {message}" for r in recordings for message in r.violations]
     print("", *violations or ["No model saw a breach of its datasheet."], sep="\n")
     return 1 if violations else 0

@@ -24,9 +24,9 @@ class Line:
 class I2CProbe:
     """Passes each transfer on, and draws it over the time that it took."""
 
-    def __init__(self, bus: sim.I2C, clock: sim.Clock) -> None:
+    def __init__(self, bus: sim.I2C, clock: sim.Clock, chip: str) -> None:
         self._bus, self._clock = bus, clock
-        self.scl, self.sda = Line("TPS60251_SCL"), Line("TPS60251_SDA")
+        self.scl, self.sda = Line(f"{chip}_SCL"), Line(f"{chip}_SDA")
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._bus, name)

@@ -33,8 +33,15 @@ class Simulator:
         self.board = host.load_board(BOARDS / "sim.py")
         self.clock: sim.Clock = self.board._clock
         self.models: dict[str, Any] = self.board._models
-        self._probe = I2CProbe(self.board.i2c(), self.clock)
-        self.board.i2c = lambda: self._probe
+        self._probes = {
+            chip: I2CProbe(model.i2c, self.clock, chip)
+            for chip, model in self.models.items()
+            if isinstance(model, sim.TPS60251)
+        }
+        self.board.i2c = lambda: self._probes["TPS60251"]
+        for chip, probe in self._probes.items():
+            if "i2c" in getattr(self.board, chip):
+                getattr(self.board, chip)["i2c"] = probe
 
     def recordings(self) -> list[Recording]:
         """Of each chip that was lit."""
@@ -46,7 +53,7 @@ class Simulator:
             pin for pin in getattr(self.board, chip).values() if isinstance(pin, sim.Pin)
         ]
         if isinstance(model, sim.TPS60251):
-            wires = [self._probe.sda, self._probe.scl, *wires]
+            wires = [self._probes[chip].sda, self._probes[chip].scl, *wires]
             banks = {"main": "DM1", "sub": "DS1", "aux": "DM5"}
             currents = {bank: _staircase(model, pin) for bank, pin in banks.items()}
         else:

@@ -18,14 +18,22 @@ _INPUTS = {
 }
 
 
-def run(simulator: Simulator, only: str | None) -> None:
+def run(simulator: Simulator, only: str | None) -> list[str]:
+    """Chips that read alike share a table. Returns the first of each table."""
     print("Simulated chips: the code that each model received, and its current in each string.")
+    tables: dict[str, list[str]] = {}
     with host.bench_for(simulator.board, only) as bench:
         for name in [only] if only else CHIPS:
             readings = _step(bench, name, simulator.models[name])
-            print(f"\n{name}: {_INPUTS[CATALOGUE[name].inputs[0]]}")
-            print("  code" + "".join(f"{code or 'off':>7}" for code, _ in readings))
-            print("  mA  " + "".join(f"{ma:7.2f}" for _, ma in readings))
+            lines = (
+                _INPUTS[CATALOGUE[name].inputs[0]],
+                "  code" + "".join(f"{code or 'off':>7}" for code, _ in readings),
+                "  mA  " + "".join(f"{ma:7.2f}" for _, ma in readings),
+            )
+            tables.setdefault("\n".join(lines), []).append(name)
+    for table, names in tables.items():
+        print(f"\n{', '.join(names)}: {table}")
+    return [names[0] for names in tables.values()]
 
 
 def _step(bench: Any, name: str, model: Any) -> list[tuple[int | None, float]]:
@@ -47,4 +55,6 @@ def _read(model: Any) -> tuple[int | None, float]:
         return model.registers[2], model.outputs_ma["DM1"]
     if isinstance(model, sim.TPS61187):
         return round(model.duty * 65535) if model.en.value else None, model.current_ma
+    if isinstance(model, sim.TPS61169):
+        return round(model.duty * 65535), model.current_ma
     return model.code, model.current_ma

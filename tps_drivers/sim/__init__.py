@@ -7,19 +7,38 @@ A model sees only edges and bus bytes, and takes no constant from the drivers.
 """
 
 from .clock import Clock
-from .easyscale_chips import TPS61162, TPS61162D, TPS61163, TPS61165
+from .easyscale_chips import (
+    TPS61158,
+    TPS61160,
+    TPS61161,
+    TPS61162,
+    TPS61162A,
+    TPS61162D,
+    TPS61163,
+    TPS61163A,
+    TPS61165,
+)
 from .i2c import I2C
 from .pin import Pin
-from .tps60251 import TPS60251
+from .tps60251 import TPS60250, TPS60251, TPS60252
+from .tps61169 import TPS61169
 from .tps61187 import TPS61187
 
 __all__ = [
     "I2C",
+    "TPS60250",
     "TPS60251",
+    "TPS60252",
+    "TPS61158",
+    "TPS61160",
+    "TPS61161",
     "TPS61162",
+    "TPS61162A",
     "TPS61162D",
     "TPS61163",
+    "TPS61163A",
     "TPS61165",
+    "TPS61169",
     "TPS61187",
     "Clock",
     "Pin",

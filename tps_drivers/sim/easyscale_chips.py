@@ -11,17 +11,18 @@ from .receiver import Receiver
 
 
 class _EasyScaleModel(BoostModel):
-    def __init__(
-        self, clock: Clock | None, full_ma: float, family: families.Family, name: str
-    ) -> None:
+    _FAMILY: families.Family
+
+    def __init__(self, clock: Clock | None, full_ma: float, name: str) -> None:
         super().__init__(clock, full_ma)
+        family = self._FAMILY
         self.frames: list[Frame] = []  # every one that was addressed to this chip
         self._events: list[Event] = []
         self._receiver = Receiver(family, self._hear)
         self._code = self._default_code = len(family.shares) - 1
         self._keeps_code = False
         self._acks_to_lose = 0
-        self._ack_us = 500.0  # the table allows 512
+        self._ack_us = family.ack_us - 12.0  # nearly the longest
         self._line = self._pin(name)
         self._line._on_contention = self._contention
 
@@ -93,15 +94,20 @@ class TPS61165(_EasyScaleModel):
     picks the second reading.
     """
 
+    _FAMILY = families.TPS61165
     _RAMP_US = 32 * 213
+    _MIN_DUTY = 0.0
 
     def __init__(
         self, *, r_set: float = 10, clock: Clock | None = None, keeps_code: bool = False
     ) -> None:
         full_ma = 200 / number("r_set", r_set, 0.001, 1e9)
-        super().__init__(clock, full_ma, families.TPS61165, "CTRL")
+        super().__init__(clock, full_ma, "CTRL")
         self._keeps_code, self._r_set = keeps_code, r_set
-        self._meter = PwmMeter((6_500, 100_000), self._update, self._hear)
+        assert self._FAMILY.pwm_hz
+        self._meter = PwmMeter(
+            self._FAMILY.pwm_hz, self._update, self._hear, lambda hz: self._MIN_DUTY
+        )
         self.ctrl: Pin = self._line
         self.ctrl._on_edge, self.ctrl._on_skip = self._edge, self._skip
 
@@ -133,15 +139,31 @@ class TPS61165(_EasyScaleModel):
         self._regulate(time_us, shares[self._receiver.mode])
 
 
+class TPS61160(TPS61165):
+    """A TPS61160, which listens just as a TPS61165 does."""
+
+
+class TPS61161(TPS61160):
+    """A TPS61161, which differs only in its over-voltage threshold."""
+
+
+class TPS61158(TPS61165):
+    """A TPS61158. Its soft start is assumed to be the TPS61165's."""
+
+    _FAMILY = families.TPS61158
+    _MIN_DUTY = 1 / 100
+
+
 class TPS61162(_EasyScaleModel):
     """A TPS61162, with the pins `en` and `pwm`. One that no driver touches is tied high."""
 
+    _FAMILY = families.TPS61162
     _RAMP_US = 1000 + 5000  # the mode is chosen first; the datasheet gives no time for the ramp
     _PWM_SHUTDOWN_US = 20_000
 
     def __init__(self, *, r_iset: float = 63_400, clock: Clock | None = None) -> None:
         full_ma = 1.229 / number("r_iset", r_iset, 0.001, 1e9) * 1030 * 1000
-        super().__init__(clock, full_ma, families.TPS61162, "EN")
+        super().__init__(clock, full_ma, "EN")
         self._meter = PwmMeter((40_000, 100_000), self._update, self._hear, lambda hz: 1 / 100)
         self._receiver.enabled, self._r_iset = False, r_iset
         self.en: Pin = self._line
@@ -186,3 +208,13 @@ class TPS61163(TPS61162):
 
 class TPS61162D(TPS61162):
     """A TPS61162D, which listens just as a TPS61162 does."""
+
+
+class TPS61162A(TPS61162):
+    """A TPS61162A, which objects to an entry within 100 ms of going off."""
+
+    _FAMILY = families.TPS61162A
+
+
+class TPS61163A(TPS61162A):
+    """A TPS61163A, which listens just as a TPS61162A does."""

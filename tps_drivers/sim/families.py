@@ -1,7 +1,7 @@
 """What a frame means to each EasyScale family, read from the datasheets apart from the drivers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,19 @@ class Family:
     shares: Sequence[float]  # of full scale, by code
     risky_below: int = 0  # raising the code from under this one meets the erratum
     signature: str = ""  # a frame's lows in wire order: a bit that never varies, or a dot
+    pwm_hz: tuple[int, int] | None = None  # where the same pin takes PWM
+    # The timing tables of the TPS61165 and the TPS61162 agree on these.
+    shutdown_us: int = 2500
+    entry_delay_us: int = 100
+    entry_low_us: int = 260
+    entry_window_us: int = 1000
+    ack_us: int = 512
+    rest_us: int = 0  # the least that the line is low before an entry
+
+    @property
+    def ack_end_us(self) -> int:
+        """The latest that an ACK ends, from the frame's last falling edge."""
+        return 2 + self.ack_us
 
 
 def _number(msb_first: Sequence[int]) -> int:
@@ -44,6 +57,7 @@ TPS61165 = Family(
     [mv / 200 for mv in _FEEDBACK_MV],
     risky_below=3,
     signature="01110010..........",
+    pwm_hz=(6_500, 100_000),  # section 9.2.1.2.2
 )
 TPS61162 = Family(
     "TPS61162",
@@ -52,4 +66,17 @@ TPS61162 = Family(
     _tps61162_fields,
     [code / 511 for code in range(512)],
     signature=".........0.0000011110001.",
+)
+TPS61162A = replace(TPS61162, rest_us=100_000)
+# The times are those that TI's Linux driver keeps, but for the window, which is assumed.
+TPS61158 = replace(
+    TPS61165,
+    name="TPS61158",
+    address=0x58,
+    signature="01011000..........",
+    pwm_hz=(20_000, 100_000),
+    shutdown_us=4000,
+    entry_low_us=450,
+    entry_window_us=3500,
+    ack_us=900,
 )

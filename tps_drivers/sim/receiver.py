@@ -7,17 +7,12 @@ from itertools import accumulate
 from .events import Bit, Entry, Event, Frame, Margin, Shutdown, Violation, Wake
 from .families import Family
 
-# The timing tables, which are the same for both families.
-SHUTDOWN_US = 2500
-ENTRY_DELAY_US = 100
-ENTRY_LOW_US = 260
-ENTRY_WINDOW_US = 1000
+# The limits that every family shares.
 NOT_ENTRY_US = 160  # TPS61165 section 9.2.1.2.1: a low up to this long is never entry
 PULSE_MIN_US = 2
 SHORT_MAX_US = 180
 LONG_MAX_US = 360
 BIT_MIN_US = 6.25  # 160 kbit/s
-ACK_MAX_US = 2 + 512
 
 ROUNDING_US = 1e-4
 
@@ -50,6 +45,7 @@ class Receiver:
         self._measure = measure
         self._ample_us = math.inf if measure else 0.0  # so much to spare needs no second look
         self._rose = self._fell = self._woke = -math.inf
+        self._went_off, self._rested_us = -math.inf, math.inf
         self._code: int | None = None  # the last one latched since the wake
         self._bits: list[Bit] = []
         self._pulse: str | None = None  # what the last low began: "bit" or "end" (of stream)
@@ -82,11 +78,11 @@ class Receiver:
 
     def advance(self, time_us: float) -> None:
         """Time passed with no edge."""
-        held_low = not self.level and time_us - self._fell >= SHUTDOWN_US - ROUNDING_US
+        held_low = not self.level and time_us - self._fell >= self.family.shutdown_us - ROUNDING_US
         if held_low and self.mode != "off":
             if self._bits or self._frame:
                 self._breach(self._fell, "stall", "the line stayed low inside a frame")
-            self.shut_down(self._fell + SHUTDOWN_US)
+            self.shut_down(self._fell + self.family.shutdown_us)
 
     def skip(self, duration_us: float) -> None:
         """The last PWM cycle went on repeating for this long."""
@@ -97,7 +93,7 @@ class Receiver:
         """Go off, whatever the line does."""
         if self.mode != "off":
             self.mode = "off"
-            self._code = None
+            self._code, self._went_off = None, time_us
             self._drop_frame()
             self._report(Shutdown(time_us))
 
@@ -106,6 +102,7 @@ class Receiver:
         if self.mode == "off" and self.level and self.enabled:
             self.mode = "pwm"
             self._woke = time_us
+            self._rested_us = time_us - self._went_off + self.family.shutdown_us
             self._report(Wake(time_us))
 
     def _rise(self, now: float) -> None:
@@ -133,17 +130,20 @@ class Receiver:
         self._pulse = "bit"
 
     def _detect_entry(self, now: float, low: float) -> None:
-        delay = self._fell - self._woke
-        if delay >= ENTRY_WINDOW_US or low <= NOT_ENTRY_US:
+        delay, family = self._fell - self._woke, self.family
+        if delay >= family.entry_window_us or low <= NOT_ENTRY_US:
             return
         at = self._fell
         if (
-            self._at_least(at, "entry", "the high before entry", delay, ENTRY_DELAY_US)
-            and self._at_least(at, "entry", "the entry low", low, ENTRY_LOW_US)
-            and self._at_most(at, "entry", "the entry pattern", now - self._woke, ENTRY_WINDOW_US)
+            self._at_least(at, "entry", "the high before entry", delay, family.entry_delay_us)
+            and self._at_least(at, "entry", "the entry low", low, family.entry_low_us)
+            and self._at_most(at, "entry", "the entry pattern", delay + low, family.entry_window_us)
         ):
             self.mode = "easyscale"
             self._report(Entry(now))
+            if family.rest_us and self._rested_us < math.inf:
+                what = "the low before the wake"
+                self._at_least(self._woke, "rest", what, self._rested_us, family.rest_us)
 
     def _take_bit(self, bit: Bit, now: float) -> None:
         at, short, long = bit.time_us, bit.low_us, bit.high_us
@@ -183,7 +183,7 @@ class Receiver:
 
     def _end_of_stream(self, now: float, low: float) -> None:
         frame, self._frame = self._frame, None
-        longest = ACK_MAX_US if frame and frame.ack_requested else LONG_MAX_US
+        longest = self.family.ack_end_us if frame and frame.ack_requested else LONG_MAX_US
         self._at_least(self._fell, "end-of-stream", "end of stream", low, PULSE_MIN_US)
         if not self._at_most(self._fell, "end-of-stream", "end of stream", low, longest):
             self._drop_frame()

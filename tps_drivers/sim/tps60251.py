@@ -1,4 +1,4 @@
-"""A model of the TPS60251."""
+"""Models of the charge pumps."""
 
 from .._checks import number
 from .clock import Clock
@@ -103,3 +103,26 @@ class TPS60251:
 
     def _object(self, rule: str, message: str) -> None:
         self.violations.append(Violation(self.clock.now_us, rule, message))
+
+
+class TPS60250(TPS60251):
+    """A TPS60250, whose reference is fixed. It has no ENA, so leave `ena` alone."""
+
+    _ADDRESS = 0x77
+
+    def __init__(
+        self, *, i2c: I2C | None = None, clock: Clock | None = None, keeps_registers: bool = False
+    ) -> None:
+        super().__init__(
+            address=self._ADDRESS, i2c=i2c, clock=clock, keeps_registers=keeps_registers
+        )
+        self._reference_a = 3.5e-6
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(i2c=self.i2c)
+
+
+class TPS60252(TPS60250):
+    """A TPS60252, which differs only in its address."""
+
+    _ADDRESS = 0x76

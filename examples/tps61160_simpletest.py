@@ -1,0 +1,10 @@
+"""Light a TPS61160 at half its current, then fade it out."""
+
+import tps_board
+
+from tps_drivers.tps61160 import TPS61160
+
+with TPS61160(**tps_board.TPS61160) as led:
+    led.brightness = 0.5
+    print("half brightness is code", led.code)
+    led.fade_to(0, 1)

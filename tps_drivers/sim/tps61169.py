@@ -1,0 +1,37 @@
+"""A model of the TPS61169."""
+
+from .._checks import number
+from .clock import Clock
+from .meter import PwmMeter
+from .model import BoostModel
+
+
+class TPS61169(BoostModel):
+    """A TPS61169, with the pin `ctrl`. It has no entry pattern: every pulse is PWM."""
+
+    _RAMP_US = 6500  # section 6.3.1 gives no shape, so this one is straight
+    _SHUTDOWN_US = 2500
+
+    def __init__(self, *, r_set: float = 10, clock: Clock | None = None) -> None:
+        super().__init__(clock, 204 / number("r_set", r_set, 0.001, 1e9))
+        self._r_set = r_set
+        self._meter = PwmMeter(
+            (5_000, 100_000), self._update, self._violations.append, lambda hz: 1 / 100
+        )
+        self.ctrl = self._pin("CTRL")
+        self.ctrl._on_edge, self.ctrl._on_skip = self._edge, self._meter.skip
+
+    def _wiring(self) -> dict[str, object]:
+        return dict(ctrl=self.ctrl, r_set=self._r_set)
+
+    def _edge(self, level: int) -> None:
+        self._catch_up()
+        if level and self.clock.now_us - self._meter.fell_us >= self._SHUTDOWN_US:
+            self._woke_us = self.clock.now_us
+        self._meter.edge(self.clock.now_us, level)
+
+    def _ramp(self, since_wake_us: float) -> float:
+        return since_wake_us / self._RAMP_US
+
+    def _update(self, time_us: float) -> None:
+        self._regulate(time_us, self._meter.duty)
