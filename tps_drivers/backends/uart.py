@@ -70,7 +70,10 @@ class UartWire:
         if self._is_machine and hasattr(port, "INV_TX"):
             port.init(baudrate=baud, bits=8, parity=None, stop=1, invert=port.INV_TX * low)
         elif self._is_machine:
-            port.init(baudrate=baud, bits=8, parity=None, stop=1)
+            try:
+                port.init(baudrate=baud, bits=8, parity=None, stop=1)
+            except TypeError:  # an nRF's takes no settings
+                raise ValueError("this UART cannot change its baud rate: use a plain pin")
         elif port.baudrate != baud:
             port.baudrate = baud
         if self._has_break and port.break_condition != low:
