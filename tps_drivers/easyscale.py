@@ -36,7 +36,7 @@ class Signal:
         self.bitrate = bitrate
         if bitrate is not None:
             self.bitrate = number("bitrate", bitrate, 2_000, 160_000)
-        self.backend = choice("backend", backend, (None, "pio", "bitbang", "uart"))
+        self.backend = choice("backend", backend, (None, "rmt", "pio", "bitbang", "uart"))
         self.state_machine = state_machine
 
     if TYPE_CHECKING:

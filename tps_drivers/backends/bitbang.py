@@ -11,6 +11,7 @@ from .ack import check_ack
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from .interfaces import Cpu, Line, Signal
 
@@ -29,18 +30,20 @@ class BitbangWire:
     name = "bitbang"
     tries = 3
     pause_us = 0
+    _USUAL_SHORT_US = 5  # room for the flash cache to miss
 
     def __init__(self, line: "Line", signal: "Signal", cpu: "Cpu") -> None:
         self._signal, self._cpu = signal, cpu
         self.can_hold, self.leave, self.close = line.can_hold, line.leave, line.close
-        self._play, self._target, self._read = line.player()
-        self._just_low = bytes((slots.LOW,))
+        self._just_low = self._prepare(bytes((slots.LOW,)))
         try:
             self.adopted = signal.resume and line.adopt()
             if not self.adopted:
                 line.drive(False)
             if signal.ack:
                 line.open_drain(self.adopted)
+            loop, self._target, self._read = line.player()
+            self._play = self._playing(loop)
             fastest = self._calibrate(self.adopted)
             if signal.bitrate and signal.bitrate > fastest * 1.1:
                 problem = "bitrate={} is beyond bitbang's {} on this board"
@@ -49,12 +52,21 @@ class BitbangWire:
             line.close()
             raise
 
+    def _playing(self, play: "Callable[..., object]") -> "Callable[..., object]":
+        """What plays a table, given the line's own loop. A port may need another."""
+        return play
+
+    def _prepare(self, table: bytes) -> "Any":
+        """A table, in the form in which that plays it."""
+        return table
+
     def _time_us(self, table: bytes, pad: int) -> int:
         """Masked, as a frame is: with interrupts on, the same loop can take three times as long."""
         cpu = self._cpu
+        lead_in, table = self._prepare(table[:1] * slots.LEAD_IN), self._prepare(table)
         state = cpu.mask()
         try:
-            self._play(self._target, table[:1] * slots.LEAD_IN, 1 << slots.HIGH, 0)
+            self._play(self._target, lead_in, 1 << slots.HIGH, 0)
             start = cpu.now()
             self._play(self._target, table, 1 << slots.HIGH, pad)
             return cpu.between_us(cpu.now(), start)
@@ -79,11 +91,12 @@ class BitbangWire:
         bare_us = self._each_us(lambda count: self._time_us(still * count, 0))
         spin_us = self._each_us(lambda count: self._time_us(still, count))
 
-        edge, middle, wanted_us = slots.shape(self._signal, bare_us)
+        edge, middle, wanted_us = slots.shape(self._signal, bare_us, self._USUAL_SHORT_US)
         pad = max(0, round((wanted_us - bare_us) / spin_us))
         if bare_us + pad * spin_us < slots.SHORTEST_US:
             pad += 1
-        self._tables = slots.tables(self._signal, edge, middle, bare_us + pad * spin_us)
+        tables = slots.tables(self._signal, edge, middle, bare_us + pad * spin_us)
+        self._tables = [self._prepare(table) for table in tables]
         self._pad, self._cpu_hz = pad, cpu_hz
         return int(1e6 / max(bare_us, slots.SHORTEST_US) / (2 * edge + middle))
 

@@ -20,6 +20,7 @@ class DigitalGpio:
     def __init__(self, io: "DigitalInOut") -> None:
         self.io = io
         self.driven = False
+        self._open_drain: object = None  # that drive mode, once the pin is in it
 
     def drive(self, level: bool) -> None:
         if self.driven:
@@ -44,12 +45,20 @@ class DigitalGpio:
     def open_drain(self, level: bool) -> None:
         import digitalio
 
-        self.io.switch_to_output(value=level, drive_mode=digitalio.DriveMode.OPEN_DRAIN)
+        self._open_drain = digitalio.DriveMode.OPEN_DRAIN
+        self.io.switch_to_output(value=level, drive_mode=self._open_drain)
         self.driven = True
 
     def player(self) -> tuple:
+        return _play, self.io, self._listen if self._open_drain else self.read
+
+    def _listen(self) -> bool:
+        """On every chip but the RP2, an output reads back what was written, open drain or not."""
         io = self.io
-        return _play, io, lambda: io.value
+        io.switch_to_input()
+        level = io.value
+        io.switch_to_output(value=True, drive_mode=self._open_drain)
+        return level
 
     def read(self) -> bool:
         return bool(self.io.value)

@@ -164,7 +164,10 @@ class Line(Gpio, Protocol):
     def open_drain(self, level: bool) -> None: ...
 
     def player(self) -> tuple[Callable[..., object], Any, Callable[[], int]]:
-        """A loop such as `bitbang.play`, its first argument, and a quick way to read the pin."""
+        """A loop such as `bitbang.play`, its first argument, and a quick way to read the wire.
+
+        Ask after any `open_drain()`. The wire is read only while the line is let go.
+        """
 
 
 class Platform(Protocol):

@@ -18,14 +18,13 @@ SHORTEST_US = 2.4
 # Slots that move nothing. Callbacks that were already due run in them, and the cache warms up.
 LEAD_IN = const(3)
 
-_USUAL_SHORT_US = const(5)  # room for the flash cache to miss
 _LONGEST_US = const(330)
 
 
-def shape(signal: "Signal", bare_us: float) -> "tuple[int, int, float]":
+def shape(signal: "Signal", bare_us: float, usual_us: float) -> "tuple[int, int, float]":
     """A bit's slots at each edge and in the middle, and how long a slot should be."""
     edge, middle = 1, 3 if signal.ack else 2  # 1:4 where a pull-up slows the rise, or else 1:3
-    slot_us = max(_USUAL_SHORT_US, signal.usual_short_us * 1.2)
+    slot_us = max(usual_us, signal.usual_short_us * 1.2)
     if signal.bitrate:
         slot_us = max(SHORTEST_US, 1e6 / signal.bitrate / (2 + middle))
     if max(slot_us, bare_us) * (1 + middle) > _LONGEST_US:

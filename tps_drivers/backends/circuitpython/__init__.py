@@ -7,6 +7,7 @@ import supervisor
 
 from ..._checks import choice, unused
 from ...errors import DeviceError
+from ..no_timer import NoTimer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,11 +19,20 @@ _IS_RP2 = sys.platform in ("RP2040", "RP2350")
 
 shared: dict = {}
 # It counts milliseconds, but unlike monotonic_ns() it needs no long integers.
-ticks_us, sleep_us = supervisor.ticks_ms, microcontroller.delay_us
+ticks_us = supervisor.ticks_ms
+
+
+def sleep_us(us: int) -> None:
+    """In pieces, between which USB and the displays get their turn. delay_us() gives them none."""
+    while us > 5000:
+        microcontroller.delay_us(5000)
+        us -= 5000
+    microcontroller.delay_us(us)
 
 
 def ticks_diff(later: int, earlier: int) -> int:
-    return ((later - earlier) & 0x1FFFFFFF) * 1000  # it wraps at 2**29
+    """The count wraps at 2**29. Some 18 minutes in µs would overflow a small int."""
+    return min((later - earlier) & 0x1FFFFFFF, 1_000_000) * 1000
 
 
 def atomic(function: "Function") -> "Function":
@@ -65,15 +75,5 @@ def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
     return open_pwm(pin, hz, microcontroller.cpu.frequency if _IS_RP2 else 0)
 
 
-class _NoTimer:
-    """CircuitPython has no timers, so a program calls `update()`."""
-
-    def start(self, us: int) -> None:
-        pass
-
-    def stop(self) -> None:
-        pass
-
-
 def open_timer(callback: "Callable[..., None]") -> "Timer":
-    return _NoTimer()
+    return NoTimer()

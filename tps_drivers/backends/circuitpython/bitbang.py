@@ -1,5 +1,6 @@
 """What the shared bit-bang loop needs of CircuitPython."""
 
+import sys
 import time
 
 import microcontroller
@@ -35,4 +36,8 @@ class _Cpu:
 
 
 def open_bitbang(pin: "Pin", signal: "Signal") -> "Wire":
+    if sys.platform == "Espressif":
+        from .bitbang_espressif import UnrolledWire
+
+        return UnrolledWire(open_line(pin), signal, _Cpu())
     return BitbangWire(open_line(pin), signal, _Cpu())

@@ -10,11 +10,15 @@ import machine
 from micropython import const
 
 from ..._checks import choice, unused
-from .timer import MachineTimer as open_timer  # noqa: F401 (now, so that an effect starts at once)
+from .timer import open_timer  # noqa: F401 (now, so that an effect starts at once)
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Wire
+
+_Pin = getattr(machine, "Pin", ())  # MicroPython for Linux has none
+# The default comes first.
+_BACKENDS = {"rp2": ("pio", "bitbang"), "esp32": ("bitbang", "rmt")}.get(sys.platform, ("bitbang",))
 
 shared: dict = {}
 
@@ -39,21 +43,30 @@ def open_wire(
     pin: "Pin", signal: "Signal", backend: "str | None", state_machine: "int | None"
 ) -> "Wire":
     pin = identify(pin)
-    has_pio = sys.platform == "rp2" and isinstance(pin, machine.Pin)
-    possible = ("pio", "bitbang") if has_pio else ("bitbang",)
-    if choice("backend, on this board and pin,", backend or possible[0], possible) == "pio":
+    possible = _BACKENDS if isinstance(pin, _Pin) else ("bitbang",)
+    name = choice("backend, on this board and pin,", backend or possible[0], possible)
+    if name == "pio":
         from .pio import claim
 
         wire = claim(pin, signal, state_machine, backend is not None)
         if wire:
             return wire
-    unused("bitbang", state_machine=state_machine)
+    unused(name, state_machine=state_machine)
+    if name == "rmt":
+        from .rmt import RmtWire
+
+        return RmtWire(pin, signal)
     from .bitbang import open_bitbang
 
     return open_bitbang(pin, signal)
 
 
 def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
+    pin = identify(pin)
+    if sys.platform != "rp2" and isinstance(pin, _Pin):
+        from .pwm_ports import PinPwm
+
+        return PinPwm(pin, hz, resume)
     from .pwm import open_pwm
 
-    return open_pwm(identify(pin), hz, resume)
+    return open_pwm(pin, hz, resume)

@@ -1,10 +1,14 @@
 """A GPIO on a machine.Pin, or on a DigitalInOut that the user made."""
 
+import sys
+
 import machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..interfaces import Gpio, Pin
+
+_IS_ESP32 = sys.platform == "esp32"
 
 
 def checked(pin: object) -> "machine.Pin":
@@ -22,7 +26,10 @@ def open_line(pin: "Pin") -> "Gpio":
 
 
 class MachineGpio:
-    """See `interfaces.Gpio`. A pin keeps its level through a soft reset."""
+    """See `interfaces.Gpio`. A pin keeps its level through a soft reset.
+
+    An ESP32 can hold it through deep sleep too, and then obeys nobody until it is let go.
+    """
 
     def __init__(self, pin: object) -> None:
         self.pin = checked(pin)
@@ -31,6 +38,7 @@ class MachineGpio:
     def drive(self, level: bool) -> None:
         self.pin.init(machine.Pin.OUT, value=level)
         self.driven = True
+        self.let_go()
 
     def adopt(self) -> bool:
         if self.read():
@@ -39,6 +47,7 @@ class MachineGpio:
 
     def pull_up(self) -> None:
         self.pin.init(machine.Pin.IN, machine.Pin.PULL_UP)
+        self.let_go()
 
     def read(self) -> bool:
         return bool(self.pin.value())
@@ -46,8 +55,18 @@ class MachineGpio:
     def can_hold(self, code: int) -> bool:
         return True
 
+    def let_go(self) -> None:
+        """Once the pin is set up, so that it goes straight to its new state."""
+        if _IS_ESP32:
+            self.pin.init(hold=False)
+
     def leave(self) -> None:
-        pass
+        if _IS_ESP32 and self.driven:
+            import esp32
+
+            self.pin.init(hold=True)
+            if hasattr(esp32, "gpio_deep_sleep_hold"):  # newer chips need only the pin's own hold
+                esp32.gpio_deep_sleep_hold(True)
 
     def close(self) -> None:
         if self.driven:

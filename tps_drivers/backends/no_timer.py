@@ -1,0 +1,11 @@
+"""For a board that cannot call back behind the program."""
+
+
+class NoTimer:
+    """See `interfaces.Timer`. The program calls `update()` instead."""
+
+    def start(self, us: int) -> None:
+        pass
+
+    def stop(self) -> None:
+        pass
