@@ -3,6 +3,7 @@ import pytest
 
 from tests.rig import images
 from tests.rig.pico import Pico
+from tests.rig.stand_in import StandIn
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -30,6 +31,16 @@ def boot_micropython():
 @pytest.fixture
 def micropython(boot_micropython):
     return boot_micropython()
+
+
+@pytest.fixture
+def stand_in(request, tmp_path):
+    def start(port):
+        board = StandIn(port, tmp_path)
+        request.addfinalizer(board.close)
+        return board
+
+    return start
 
 
 @pytest.fixture(scope="session")

@@ -14,8 +14,9 @@ MA_AT_CODE_10 = {"TPS61165": 3.2, "TPS61162": 20 * 10 / 511}
 # busio.UART has no break, so only a second pin can turn the chip off.
 PAIRS = [(b, f) for b in BACKENDS for f in CODES if (b, f) != ("circuitpython-uart", "TPS61165")]
 every_pair = pytest.mark.parametrize("target, family", PAIRS, indirect=["target"])
+DEAF = [b for b in BACKENDS if b.endswith(("uart", "rmt"))]
 with_ack = pytest.mark.parametrize(
-    "target, family", [pair for pair in PAIRS if "uart" not in pair[0]], indirect=["target"]
+    "target, family", [pair for pair in PAIRS if pair[0] not in DEAF], indirect=["target"]
 )
 
 
@@ -114,8 +115,8 @@ def test_a_bitrate_is_kept_legal_or_refused(target, family):
     assert chip.violations == []
 
 
-@pytest.mark.parametrize("target", [b for b in BACKENDS if "uart" in b], indirect=True)
-def test_a_uart_refuses_ack(target):
+@pytest.mark.parametrize("target", DEAF, indirect=True)
+def test_a_backend_that_cannot_listen_refuses_ack(target):
     target.wire("TPS61162")
-    with pytest.raises(BoardError, match="ValueError: ack=True .* UART"):
+    with pytest.raises(BoardError, match="ValueError: ack=True .* (UART|rmt), .* listen"):
         target.open(ack=True)

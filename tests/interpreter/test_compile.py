@@ -40,3 +40,46 @@ def test_only_backends_know_a_platform(path):
         assert not any(name.startswith("tps6") for name in imported)
     else:
         assert not imported & platforms
+
+
+# What CircuitPython's SAMD21 builds, or MicroPython's below its "extra features", leave out.
+MISSING_ATTRIBUTES = set(
+    "__class__ __name__ __dict__ __bases__ __new__ encode decode errno bit_length center "
+    "partition rpartition splitlines hex fromhex indices".split()
+)
+MISSING_NAMES = set("frozenset memoryview complex delattr NotImplemented compile dir".split())
+MISSING_METHODS = set("__get__ __set__ __setattr__ __delattr__ __del__ __radd__ __rmul__".split())
+
+
+def beyond_a_small_build(tree):
+    for node in ast.walk(tree):
+        match node:
+            case ast.JoinedStr() | ast.Raise(cause=ast.expr()):
+                yield node
+            case ast.Attribute(attr=name) if name in MISSING_ATTRIBUTES:
+                yield node
+            case ast.Name(id=name) if name in MISSING_NAMES:
+                yield node
+            case ast.FunctionDef(name=name) if name in MISSING_METHODS:
+                yield node
+            case ast.ClassDef(bases=[]) if "super()" in ast.unparse(node):  # object.__init__
+                yield node
+            case ast.Call(func=ast.Name(id="next" | "round"), args=[_, _]):
+                yield node
+            case ast.Call(func=ast.Name(id="const"), args=[value]):  # CircuitPython 8 takes ints
+                parts = [part.value for part in ast.walk(value) if isinstance(part, ast.Constant)]
+                if isinstance(value, ast.Tuple) or any(type(part) is not int for part in parts):
+                    yield node
+
+
+@every_module
+def test_it_uses_nothing_that_a_small_build_lacks(path):
+    assert [ast.unparse(node) for node in beyond_a_small_build(ast.parse(path.read_bytes()))] == []
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["f'{a}'", "a.__class__", "const(2.5)", "const((1, 2))", "frozenset()", "next(a, None)"],
+)
+def test_that_check_can_object(source):
+    assert list(beyond_a_small_build(ast.parse(source)))

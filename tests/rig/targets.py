@@ -7,6 +7,7 @@ from tps_drivers import sim
 from . import files
 from .linux import Serial, VirtualLinux
 from .pico import BoardError
+from .stand_in import PORTS
 
 BACKENDS = (
     "host-sim",
@@ -19,6 +20,18 @@ BACKENDS = (
     "circuitpython-pio",
     "circuitpython-bitbang",
     "circuitpython-uart",
+    "esp32-bitbang",
+    "esp32-rmt",
+    "esp32c3-bitbang",
+    "esp32c3-rmt",
+    "esp8266-bitbang",
+    "stm32-bitbang",
+    "nrf52840-bitbang",
+    "nrf52832-bitbang",
+    "samd21-bitbang",
+    "cp_espressif-bitbang",
+    "cp_samd21-bitbang",
+    "cp_nrf-bitbang",
 )
 
 
@@ -52,6 +65,8 @@ class Target:
         elif self.platform == "micropython":
             without = ("bitbang_viper",) if kind == "portable" else ()
             self.board = fixture("boot_micropython")(files.library(without=without))
+        elif self.platform in PORTS:
+            self.board = fixture("stand_in")(self.platform)
         else:
             self.board = fixture("circuitpython")
         self.run, self.eval, self.wait_us = self.board.run, self.board.eval, self.board.wait_us
@@ -69,8 +84,8 @@ class Target:
 
     def open(self, **options):
         """Make the driver, as `led`."""
-        if self.backend == "bitbang" and self.platform != "linux":
-            options["backend"] = "bitbang"
+        if self.backend in ("bitbang", "rmt") and self.platform != "linux":
+            options["backend"] = self.backend
         options["r_set" if self._family == "TPS61165" else "r_iset"] = (
             10 if self._family == "TPS61165" else 63_400
         )
@@ -85,7 +100,8 @@ class Target:
             self.board.names[f"pin{number}"] = pin
             return f"pin{number}"
         self.board.wiring.pin(number, wire, rise_us=2.2)  # 15 kΩ into about 150 pF
-        return str(number) if self.platform == "micropython" else f"pin.GPIO{number}"
+        by_name = self.platform.startswith(("circuitpython", "cp_"))
+        return f"pin.GPIO{number}" if by_name else str(number)
 
     def _uart(self, wire):
         if self.platform == "linux":

@@ -1,0 +1,153 @@
+"""The ways in which ports differ, each on a stand-in that has that quirk."""
+
+import pytest
+
+from tests.rig.pico import BoardError
+from tests.rig.stand_in import PORTS
+from tests.rig.targets import Target
+
+WITH_TIMERS = ["esp32", "esp32c3", "esp32c2", "esp8266", "stm32", "nrf52840", "samd21"]
+
+
+@pytest.fixture
+def bench(request):
+    def bench(port, family="TPS61165", pull_up=False):
+        target = Target(port + "-bitbang", request.getfixturevalue)
+        return target, target.wire(family, pull_up)
+
+    return bench
+
+
+@pytest.mark.parametrize("port", [port for port in PORTS if not port.startswith("cp_")])
+def test_opening_with_ack_does_not_wake_the_chip(bench, port):
+    target, chip = bench(port, pull_up=True)
+    target.open(ack=True)
+    assert (list(chip.ctrl.edges()), chip.peak_ma) == ([], 0)
+
+
+def test_an_esp8266_refuses_ack_on_gpio_16(stand_in):
+    with pytest.raises(BoardError, match="ValueError: ack=True .* GPIO 16"):
+        stand_in("esp8266").run("from tps_drivers.tps61165 import *; TPS61165(16, ack=True)")
+
+
+def test_an_stm32_starts_at_every_phase_of_its_tick(bench):
+    target, chip = bench("stm32")
+    for phase_us in range(0, 1000, 8):
+        target.run(f"mcu.spend(1000 - mcu.now_us % 1000 + {phase_us})")
+        target.open()
+        target.run("led.code = 21; led.deinit()")
+    assert [frame.code for frame in chip.frames] == [21] * 125
+    assert chip.violations == []
+
+
+@pytest.mark.parametrize("port, hz", [("stm32", 42e6), ("esp32", 80e6), ("esp8266", 160e6)])
+def test_bitbang_follows_the_processors_speed(bench, port, hz):
+    target, chip = bench(port)
+    target.open(bitrate=5000)
+    target.run(f"led.code = 5; import machine; machine.freq({int(hz)}); led.code = 6")
+    bit = chip.frames[-1].bits[0]
+    assert bit.low_us + bit.high_us == pytest.approx(200, rel=0.15)
+    assert (chip.code, chip.violations) == (6, [])
+
+
+def test_a_samd_times_its_loop_masked(bench):
+    target, chip = bench("samd21")
+    target.run("for edges in range(10, 400, 5): mcu.hold_up(60, edges)")
+    target.open()
+    target.run("led.code = 21")
+    assert (chip.code, chip.violations) == (21, [])
+
+
+def test_background_work_cannot_stretch_a_pulse_on_espressif(bench):
+    target, chip = bench("cp_espressif")
+    target.open()
+    target.run("led.code = 3")
+    for edges in range(1, 72, 5):
+        target.run(f"mcu.hold_up(3000, {edges}); led.code = 21; _jump()")
+    assert [frame.code for frame in chip.frames] == [3] + [21] * 15
+    assert chip.violations == []
+
+
+@pytest.mark.parametrize("port", ["nrf52840", "nrf52832"])
+def test_an_nrf_rides_out_a_short_interrupt_and_resends_after_a_long_one(bench, port):
+    target, chip = bench(port)
+    target.open()
+    for edges in range(4, 70, 3):
+        target.run(f"led.code = 3; mcu.hold_up(6, {edges}); led.code = 21")
+    assert (target.eval("led.retries"), chip.violations) == (0, [])
+
+    for count, edges in enumerate(range(4, 70, 13), 1):
+        target.run(f"led.code = 3; mcu.hold_up(200, {edges}); led.code = 21")
+        assert (chip.mode, chip.code, target.eval("led.retries")) == ("easyscale", 21, count)
+
+
+def test_an_nrfs_uart_is_refused(stand_in):
+    with pytest.raises(BoardError, match="ValueError: this UART cannot change its baud rate"):
+        stand_in("nrf52840").run("""
+            import machine
+            from tps_drivers.tps61162 import TPS61162
+            TPS61162(machine.UART(), 3)
+        """)
+
+
+@pytest.mark.parametrize("port", WITH_TIMERS)
+def test_an_effect_runs_behind_the_program(bench, port):
+    target, chip = bench(port)
+    target.open()
+    for _ in range(2):  # the second time, on a timer that has been stopped
+        target.run("led.code = 3; led.fade_to(1, 0.2, wait=False)")
+        target.wait_us(100_000)
+        assert 3 < chip.code < 31
+        target.wait_us(120_000)
+        assert (chip.code, target.eval("led.busy")) == (31, False)
+    assert chip.violations == []
+
+
+def test_an_nrfs_timer_outlasts_a_full_scheduler(bench):
+    target, chip = bench("nrf52840")
+    target.open()
+    target.run("""
+        led.fade_to(1, 0.05, wait=False)
+        mcu.port.queue += [(id, 0)] * 8
+        mcu.spend(30_000)
+    """)
+    target.wait_us(50_000)
+    assert chip.code == 31
+
+
+@pytest.mark.parametrize("port", ["nrf52832", "cp_samd21"])
+def test_with_no_timer_update_moves_an_effect_on(bench, port):
+    target, chip = bench(port)
+    target.open()
+    target.run("led.code = 3; led.fade_to(1, 0.05, wait=False)")
+    target.wait_us(60_000)
+    assert chip.code == 3
+    target.run("led.update()")
+    assert chip.code == 31
+
+
+def test_a_port_with_no_timer_class(bench):
+    target, chip = bench("stm32")
+    target.open()
+    target.run("import machine; del machine.Timer; led.fade_to(1, 0.01, wait=False)")
+    target.run("while led.busy: led.update()")
+    assert chip.code == 31
+
+
+def test_circuitpythons_long_spans_fit_a_small_int(stand_in):
+    board = stand_in("cp_samd21")
+    board.run("from tps_drivers.backends import native")
+    assert board.eval("native.ticks_diff(5, 2**29 - 5)") == 10_000
+    assert 60e6 < board.eval("native.ticks_diff(3_600_000, 0)") < 2**30 - 1000
+
+
+def test_circuitpython_does_its_background_work_during_a_blocking_effect(bench):
+    target, _ = bench("cp_nrf")
+    target.open()
+    target.run("""
+        import microcontroller
+        waits = []
+        microcontroller.delay_us = lambda us: (waits.append(us), mcu.spend(us))
+        led.blink(0.5, 0.5, times=1, wait=True)
+    """)
+    assert target.eval("max(waits) < 10_000 and sum(waits) > 950_000")

@@ -1,0 +1,97 @@
+"""The board's end of a stand-in. This folder runs on MicroPython for Linux: see ../stand_in.py.
+
+Time is virtual, and passes when the library calls the port or goes round a loop. The costs are
+guesses of the right order for each processor. The wires and the chips are on the host.
+"""
+
+import builtins
+import io
+import json
+import sys
+
+from micropython import const
+
+now_us = 0.0
+masked = 0
+port = None
+names = {}  # the program's globals
+
+_plan = []  # what hardware will do, as (time, action), in order
+_holdups = []  # as [edges to go, µs]
+
+
+def tell(*message):
+    sys.stdout.write(json.dumps((now_us,) + message) + "\n")
+
+
+def drive(number, level):
+    """0, 1, "up" for a weak pull-up, or None to let go."""
+    tell("drive", number, level)
+    for holdup in _holdups:
+        holdup[0] -= 1
+
+
+def sense(number):
+    tell("sense", number)
+    return json.loads(sys.stdin.readline())
+
+
+def after(us, action):
+    entry = (now_us + us, action)
+    _plan.insert(len([1 for due_us, _ in _plan if due_us <= entry[0]]), entry)
+
+
+def spend(us):
+    global now_us
+    until = now_us + us
+    while _plan and _plan[0][0] <= until:
+        now_us, action = _plan.pop(0)
+        action()
+    now_us = max(now_us, until)
+
+
+def hold_up(us, after_edges):
+    """Other work wants the processor, once the pins have been written so many more times."""
+    _holdups.append([after_edges, us])
+
+
+def give_way():
+    """The port calls this wherever such work can run."""
+    while _holdups and _holdups[0][0] <= 0:
+        spend(_holdups.pop(0)[1])
+
+
+class Module:
+    def __init__(self, name, **members):
+        for key, value in members.items():
+            setattr(self, key, value)
+        sys.modules[name] = self
+
+
+def runtime(name, platform, **micropython):
+    Module("micropython", const=const, **micropython)
+    implementation = type("implementation", (), {"name": name})
+    Module("sys", platform=platform, implementation=implementation)
+
+
+def forget_the_program():
+    names.clear()
+    _plan.clear()
+    for name in list(sys.modules):
+        if name.startswith("tps_drivers"):
+            del sys.modules[name]
+
+
+def serve(module, variant):
+    global port
+    port = getattr(__import__(module), variant)()
+    builtins._jump = port.jump
+    for line in sys.stdin:
+        source, error = json.loads(line), None
+        try:
+            exec(source, names)
+        except Exception as failure:
+            text = io.StringIO()
+            sys.print_exception(failure, text)
+            error = text.getvalue()
+        tell("done", repr(names.pop("_result", None)), error)
