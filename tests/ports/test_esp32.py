@@ -1,7 +1,10 @@
 """RMT in both its generations, and staying on through deep sleep."""
 
+import re
+
 import pytest
 
+from tests.rig.files import ROOT
 from tests.rig.pico import BoardError
 from tests.rig.targets import Target
 from tps_drivers import sim
@@ -9,7 +12,7 @@ from tps_drivers import sim
 RMT = ["esp32-rmt", "esp32c3-rmt"]
 with_rmt = pytest.mark.parametrize("target", RMT, indirect=True)
 with_either = pytest.mark.parametrize("target", [*RMT, "esp32-bitbang"], indirect=True)
-SLEEP = "mcu.port.deep_sleep(50_000)"
+SLEEP = "mcu.port.deepsleep(50)"
 
 
 @pytest.fixture
@@ -79,6 +82,20 @@ def test_a_programs_own_channel_is_left_alone(target):
     target.open()
     target.run("led.on(); led.deinit()")
     assert target.eval("list(mcu.port.channels.values()) == [mine]")
+
+
+@with_rmt
+def test_a_write_allocates_nothing(target):
+    target.wire("TPS61162")
+    target.open()
+    target.run("""
+        led.code = 1
+        written, rmt = [], led._output._wire._rmt
+        rmt.write_pulses = lambda pulses, level: written.append(pulses[1] < pulses[2])
+        rmt.wait_done = lambda timeout: True
+        mcu.without_a_heap(lambda: led._output._wire.send(511))
+    """)
+    assert target.eval("written") == [True]  # the first bit is a 1: a short low, then a long high
 
 
 @with_rmt
@@ -170,3 +187,34 @@ def test_full_pwm_lasts_through_deep_sleep_and_a_part_duty_is_refused(stand_in):
     assert edges(chip.pwm, chip.en) == before
     board.run("led.off()")
     assert (chip.pwm.value, chip.en.value) == (False, False)
+
+
+def test_a_charge_pump_lasts_through_deep_sleep(stand_in):
+    board = stand_in("esp32")
+    chip = sim.TPS60251(clock=board.clock)
+    board.pin(27, chip.ena)
+    board.i2c(chip)
+    make = """
+        from machine import I2C
+        from tps_drivers.tps60251 import TPS60251
+        pump = TPS60251(I2C(), 27, resume={})
+    """
+    board.run(make.format(None))
+    board.run("pump.main.code = 40")
+    before, value = list(chip.history), board.eval("pump.leave_on()")
+    board.run(SLEEP)
+    board.run(make.format(value))
+    assert (chip.history, board.eval("pump.main.code")) == (before, 40)
+    board.run("pump.deinit()")
+    assert (chip.ena.value, chip.violations) == (False, [])
+
+
+def test_the_manuals_example(stand_in):
+    board = stand_in("esp32")
+    chip = sim.TPS61165(clock=board.clock)
+    board.pin(4, chip.ctrl)
+    (source,) = re.findall(r"```py\n(.*?)```", (ROOT / "docs/esp32.md").read_text("utf-8"), re.S)
+    for _ in range(2):
+        board.run(source)
+    assert [frame.code for frame in chip.frames] == [14, 14, 22]  # 50 mV, and then 98
+    assert (chip.mode, chip.violations) == ("easyscale", [])

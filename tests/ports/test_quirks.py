@@ -5,6 +5,8 @@ import pytest
 from tests.rig.pico import BoardError
 from tests.rig.stand_in import PORTS
 from tests.rig.targets import Target
+from tps_drivers import sim
+from tps_drivers.sim.events import Entry
 
 WITH_TIMERS = ["esp32", "esp32c3", "esp32c2", "esp8266", "stm32", "nrf52840", "samd21"]
 
@@ -50,6 +52,32 @@ def test_bitbang_follows_the_processors_speed(bench, port, hz):
     assert (chip.code, chip.violations) == (6, [])
 
 
+@pytest.mark.parametrize("port", ["esp32", "esp8266", "stm32", "nrf52840", "samd21"])
+@pytest.mark.parametrize("ack", [False, True])
+def test_a_light_is_taken_over_after_a_soft_reset(bench, port, ack):
+    target, chip = bench(port, pull_up=ack)
+    target.open(ack=ack)
+    target.run("led.code = 21")
+    value = target.eval("led.leave_on()")
+    target.run("mcu.port.soft_reset()")
+    target.open(ack=ack, resume=value)
+    assert ([frame.code for frame in chip.frames], chip.violations) == ([21, 21], [])
+    assert sum(isinstance(event, Entry) for event in chip._events) == 1
+
+
+@pytest.mark.parametrize("port", PORTS)
+def test_a_tps61158s_longer_times(stand_in, port):
+    board = stand_in(port)
+    chip = sim.TPS61158(clock=board.clock)
+    board.pin(2, chip.ctrl)
+    board.run(f"""
+        from tps_drivers.tps61158 import TPS61158
+        led = TPS61158({"pin.GPIO2" if port.startswith("cp_") else 2})
+        led.code = 21; led.off(); led.code = 10
+    """)
+    assert ([frame.code for frame in chip.frames], chip.violations) == ([21, 10], [])
+
+
 def test_a_samd_times_its_loop_masked(bench):
     target, chip = bench("samd21")
     target.run("for edges in range(10, 400, 5): mcu.hold_up(60, edges)")
@@ -88,6 +116,20 @@ def test_an_nrfs_uart_is_refused(stand_in):
             from tps_drivers.tps61162 import TPS61162
             TPS61162(machine.UART(), 3)
         """)
+
+
+@pytest.mark.parametrize("port", ["esp32", "esp8266", "stm32", "nrf52840", "samd21"])
+def test_a_charge_pump_is_written_and_a_missing_one_is_named(stand_in, port):
+    board = stand_in(port)
+    chip = sim.TPS60251(clock=board.clock)
+    board.pin(3, chip.ena)
+    board.i2c(chip)
+    board.run("from machine import I2C; from tps_drivers.tps60251 import TPS60251")
+    with pytest.raises(BoardError, match="DeviceError: I2C transfer to 0x76"):
+        board.run("TPS60251(I2C(), 3, address=0x76)")
+    board.run("TPS60251(I2C(), 3).main.on()")
+    assert chip.outputs_ma["DM1"] == pytest.approx(25.5, rel=0.01)
+    assert chip.violations == []
 
 
 @pytest.mark.parametrize("port", WITH_TIMERS)

@@ -15,7 +15,7 @@ from tps_drivers import sim
 from . import files
 from .pico import BoardError
 
-# By name: the stand-in's module and class, and whether the port has viper.
+# By name: the stand-in's module and class, and whether it gets the viper loop.
 PORTS = {
     "esp32": ("port_esp32", "ESP32", True),
     "esp32c3": ("port_esp32", "C3", False),
@@ -76,6 +76,9 @@ class StandIn:
         wire._rise_us, wire._used = rise_us, True
         self._wires[number] = wire, wire._pulled_up
 
+    def i2c(self, chip):
+        self._bus = chip.i2c
+
     def run(self, source):
         """Run statements. `mcu` is ports/mcu.py."""
         self._send("import mcu\n" + textwrap.dedent(source))
@@ -86,6 +89,8 @@ class StandIn:
                 self._drive(*details)
             elif kind == "sense":
                 self._send(int(self._wires[details[0]][0].value))
+            elif kind in ("write", "read"):
+                self._send(self._transfer(kind, *details))
             elif details[1]:
                 raise BoardError(details[1])
             else:
@@ -101,6 +106,15 @@ class StandIn:
 
     def _send(self, message):
         print(json.dumps(message), file=self._process.stdin, flush=True)
+
+    def _transfer(self, kind, address, data, stop=True):
+        try:
+            if kind == "write":
+                return self._bus.writeto(address, bytes(data), stop)
+            self._bus.readfrom_into(address, buffer := bytearray(data))
+            return list(buffer)
+        except OSError:
+            return None
 
     def _drive(self, number, level):
         if number in self._wires:

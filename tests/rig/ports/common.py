@@ -41,7 +41,7 @@ class Pin:
         self.update()
 
     def read(self):
-        return mcu.sense(self.number)
+        return mcu.ask("sense", self.number)
 
     def output(self):
         if self.peripheral is not None:
@@ -115,13 +115,31 @@ class PWM:
         self.pin.update()
 
 
+class I2C:
+    """An address that nobody answers is ENODEV on each of these ports."""
+
+    def writeto(self, address, data, stop=True):
+        self.transfer("write", address, list(data), stop)
+        return len(data)
+
+    def readfrom_into(self, address, buffer):
+        buffer[:] = bytes(self.transfer("read", address, len(buffer)))
+
+    def transfer(self, *message):
+        reply = mcu.ask(*message)
+        if reply is None:
+            raise OSError(19)
+        mcu.spend(300)
+        return reply
+
+
 class Port:
     platform = ""
     call_us = 3.0  # to call a method of a pin
     jump_us = 1.0
     hz = 0
-    Pin, Timer, PWM = OpenDrainPin, Timer, PWM
-    machine = ("Pin", "Timer", "PWM", "freq", "disable_irq", "enable_irq")
+    Pin, Timer, PWM, I2C = OpenDrainPin, Timer, PWM, I2C
+    machine = ("Pin", "Timer", "PWM", "I2C", "freq", "disable_irq", "enable_irq")
     has_scheduler = True
 
     def __init__(self):

@@ -9,7 +9,7 @@ import io
 import json
 import sys
 
-from micropython import const
+from micropython import const, heap_lock, heap_unlock
 
 now_us = 0.0
 masked = 0
@@ -31,8 +31,8 @@ def drive(number, level):
         holdup[0] -= 1
 
 
-def sense(number):
-    tell("sense", number)
+def ask(*question):
+    tell(*question)
     return json.loads(sys.stdin.readline())
 
 
@@ -72,6 +72,17 @@ def runtime(name, platform, **micropython):
     Module("micropython", const=const, **micropython)
     implementation = type("implementation", (), {"name": name})
     Module("sys", platform=platform, implementation=implementation)
+
+
+def without_a_heap(action):
+    """The caller first quiets the stand-ins that `action` reaches, since they allocate."""
+    builtins._jump = int
+    heap_lock()
+    try:
+        action()
+    finally:
+        heap_unlock()
+        builtins._jump = port.jump
 
 
 def forget_the_program():

@@ -41,7 +41,9 @@ class DigitalInOut:
     def value(self):
         """An output reads back what was written, in open drain too."""
         mcu.spend(mcu.port.call_us / 2)
-        return bool(mcu.sense(self.pin.number) if self.direction == "INPUT" else self.pin.latch)
+        return bool(
+            mcu.ask("sense", self.pin.number) if self.direction == "INPUT" else self.pin.latch
+        )
 
     @value.setter
     def value(self, level):

@@ -31,6 +31,15 @@ class Timer(common.Timer):
             raise ValueError("invalid Timer number")
 
 
+class RTC:
+    data = b""
+
+    def memory(self, data=None):
+        if data is None:
+            return RTC.data
+        RTC.data = data.encode()
+
+
 class BaseRMT:
     @staticmethod
     def source_freq():
@@ -112,7 +121,8 @@ class ESP32(common.Port):
     """The first ESP32, on 1.25."""
 
     platform, hz, call_us, jump_us = "esp32", 160_000_000, 2.5, 0.3
-    Pin, Timer, RMT = Pin, Timer, ChosenRMT
+    Pin, Timer, RTC, RMT = Pin, Timer, RTC, ChosenRMT
+    machine = common.Port.machine + ("RTC", "deepsleep")
     timers, transmitters = 4, 8
     holds_in_sleep = False
 
@@ -133,13 +143,14 @@ class ESP32(common.Port):
             rmt.deinit()
         super().soft_reset()
 
-    def deep_sleep(self, us):
+    def deepsleep(self, ms):
+        """It returns, with the program forgotten."""
         for pin in Pin.made.values():
             pin.held = pin.held and self.holds_in_sleep
             pin.reset()
             pin.update()
         self.soft_reset()
-        mcu.spend(us)
+        mcu.spend(ms * 1000)
 
 
 class C3(ESP32):

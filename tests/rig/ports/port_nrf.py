@@ -1,4 +1,4 @@
-"""ports/nrf of MicroPython 1.25 and 1.26, built with Bluetooth, as the official images are."""
+"""ports/nrf of MicroPython 1.25 and 1.26, built with Bluetooth."""
 
 import common
 import mcu

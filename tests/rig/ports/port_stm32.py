@@ -21,7 +21,7 @@ class PWM(common.PWM):
 
 class STM32(common.Port):
     platform, hz, call_us, jump_us = "pyboard", 168_000_000, 1.7, 0.1
-    machine = ("Pin", "Timer", "freq", "mem32", "disable_irq", "enable_irq")
+    machine = ("Pin", "Timer", "I2C", "freq", "mem32", "disable_irq", "enable_irq")
     mem32 = Memory()
 
     def freq(self, hz=None):

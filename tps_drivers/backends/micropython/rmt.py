@@ -97,8 +97,8 @@ class RmtWire:
         place = len(pulses) - len(self._frame) + 1
         for run in self._runs:
             for _ in range(run):
-                bit = frame & 1
-                pulses[place + 1 - bit], pulses[place + bit] = self._short, self._long
+                pulses[place] = self._short if frame & 1 else self._long
+                pulses[place + 1] = self._long if frame & 1 else self._short
                 frame >>= 1
                 place += 2
             place += 2
