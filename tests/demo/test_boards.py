@@ -1,12 +1,15 @@
 """`tps demo` through mpremote and in place, and the wiring that comes with the library."""
 
+import os
 import runpy
 import sys
 import types
 
 import pytest
+from tps_tools.chips import CHIPS
 
 from tests.rig.files import ROOT
+from tests.rig.user import BOOT_OUT
 
 # A bus that needs no pins, and tells what is written to the TPS60251's main current register.
 BOARD_FILE = """
@@ -88,14 +91,19 @@ def pins_of(monkeypatch):
     board = {f"{prefix}{n}": n for prefix in ("GP", "D") for n in range(29)} | {"SDA": 2, "SCL": 3}
     fakes = {
         "board": board,
+        "microcontroller": {"pin": types.SimpleNamespace(**{f"GPIO{n}": n for n in range(49)})},
         "busio": {"I2C": dict},
         "machine": {"Pin": int, "I2C": lambda *_, **k: k},
     }
     for name, members in fakes.items():
         monkeypatch.setitem(sys.modules, name, types.SimpleNamespace(**members))
 
-    def pins_of(name):
-        wiring = runpy.run_path(ROOT / f"boards/{name}.py")
+    def pins_of(name, processor=""):
+        with monkeypatch.context() as patch:
+            uname = types.SimpleNamespace(machine=f"Some S3-like board with {processor}")
+            patch.setattr(os, "uname", lambda: uname, raising=False)
+            wiring = runpy.run_path(ROOT / f"boards/{name}.py")
+        assert set(CHIPS) <= wiring.keys()
         assert wiring["TPS61162"] is wiring["TPS61163"] is wiring["TPS61162D"]
         wiring["TPS60251"].update(wiring["i2c"]())
         options = [(c, *item) for c in FAMILIES for item in wiring[c].items()]
@@ -113,6 +121,55 @@ def test_the_picos_wiring(pins_of):
     slices = {pins[name] // 2 % 8 for name in ("TPS61165 ctrl", "TPS61162 pwm", "TPS61187 pwm")}
     assert len(slices) == 3
     assert max(pins.values()) < 23  # from there on, a Pico W's radio has them
+
+
+# From Espressif's datasheets: the GPIOs that are no strapping pin, serve no flash, PSRAM, USB or
+# console, are not pulled up at reset, and can be outputs. Then those that suit a pulled-up line.
+QUIET_AT_BOOT = {
+    "ESP32": ({4, 13, 18, 19, 21, 22, 23, 25, 26, 27, 32, 33}, set()),
+    "S3": ({1, 2, *range(4, 18), 21}, set()),
+    "C3": ({0, 1, 3, 4, 5, 7, 10}, {2, 6, 8, 9}),
+}
+PROCESSORS = {
+    "ESP32": "ESP32",
+    "ESP32-PICO-D4": "ESP32",
+    "ESP32-D0WD-V3": "ESP32",
+    "ESP32S3": "S3",
+    "ESP32-S3-PICO-1-N8R2": "S3",
+    "ESP32C3": "C3",
+    "ESP32-C3FH4": "C3",
+}
+
+
+@pytest.mark.parametrize("processor, family", PROCESSORS.items())
+def test_the_esp32s_wiring(pins_of, processor, family):
+    pins = pins_of("esp32_micropython", processor)
+    assert pins == pins_of("esp32_circuitpython", processor)
+    quiet, high = QUIET_AT_BOOT[family]
+    for name, gpio in pins.items():
+        assert gpio in (quiet | high if name.endswith(("sda", "scl", "fault")) else quiet)
+
+    lines = (ROOT / "docs/esp32.md").read_text("utf-8").replace("FPO", "FAULT").splitlines()
+    rows = [line.strip("| ").split(" | ") for line in lines if line.startswith("| TPS")]
+    column = 2 + list(QUIET_AT_BOOT).index(family)
+    assert {f"{row[0]} {row[1].lower()}": int(row[column]) for row in rows} == pins
+
+
+@pytest.mark.parametrize("processor", [*PROCESSORS, "ESP32S2", "ESP32-C6FH4", "ESP32P4", "rp2040"])
+def test_only_those_three_get_the_esp32s_wiring(tps, drive, processor):
+    (drive / "boot_out.txt").write_text(BOOT_OUT.replace("rp2040", processor))
+    result = tps("deploy", "--drive", drive, "--board", "esp32")
+    if processor in PROCESSORS:
+        wanted = (ROOT / "boards/esp32_circuitpython.py").read_bytes()
+        assert (drive / "lib/tps_board.py").read_bytes() == wanted
+        assert "--board esp32" in tps("deploy", "--drive", drive, "--board", "pico").refusal
+    else:
+        assert "is no ESP32, S3 or C3" in result.refusal
+        assert not (drive / "lib").exists()
+
+
+def test_a_demo_on_an_esp32_looks_for_a_port(tps):
+    assert "no board found" in tps("demo", "--board", "esp32").refusal
 
 
 def test_the_pis_wiring(pins_of):

@@ -65,7 +65,10 @@ def test_a_boards_drive_is_found_by_its_id(drive, tmp_path, monkeypatch):
         ("--drive .", "not a CIRCUITPY drive"),
         ("--drive CIRCUITPY --port x", "not allowed with"),
         ("--drive CIRCUITPY --chip tps9", "unknown chip 'tps9'"),
-        ("--drive CIRCUITPY --board uno", "neither a board (pico, pi, pi-pwm, sim) nor a file"),
+        (
+            "--drive CIRCUITPY --board uno",
+            "neither a board (pico, esp32, pi, pi-pwm, sim) nor a file",
+        ),
         ("--drive CIRCUITPY --board pi", "needs no deploy"),
         ("--drive CIRCUITPY --board broken.py", "broken.py is not a Python file"),
         ("--drive CIRCUITPY --board empty.py", "wires no chip"),

@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         if simulated:
             return _simulate(args, chip)
-        if args.port is not None or args.board == "pico":
+        if args.port is not None or args.board in wiring.ON_USB:
             from . import remote  # the simulator has no use for mpremote
 
             remote.run(example, args.port, args.board, chip)

@@ -14,10 +14,8 @@ def run(example: Path, port: str | None, choice: wiring.Choice | None, chip: str
         target = Target.behind(board)
         if not (choice or target.has_wiring):
             if not board.runtime.machine.startswith("Raspberry Pi Pico"):
-                raise CommandError(
-                    f"there is no wiring for {board.runtime.machine}: give --board a board file, "
-                    "or pico for the same GP numbers on another RP2 board"
-                )
+                problem = f"there is no wiring for {board.runtime.machine}"
+                raise CommandError(f"{problem}: {wiring.advice(board.runtime)}")
             choice = "pico"
         chips = wiring.wired_chips(choice)
         if chip:

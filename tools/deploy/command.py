@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--board",
         type=wiring.board_choice,
         metavar="NAME",
-        help="also copy a wiring, for the examples: pico, or the path of a board file",
+        help="also copy a wiring, for the examples: pico, esp32, or the path of a board file",
     )
     parser.add_argument(
         "--chip",

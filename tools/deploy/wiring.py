@@ -2,6 +2,7 @@
 
 import argparse
 import ast
+import re
 from importlib import resources
 from pathlib import Path
 
@@ -13,7 +14,8 @@ BOARDS = Path(str(resources.files("tps_tools.boards")))
 EXAMPLES = Path(str(resources.files("tps_tools.examples")))
 PI_FILES = {"pi": BOARDS / "pi.py", "pi-pwm": BOARDS / "pi_pwm.py"}
 ON_THIS_COMPUTER = (*PI_FILES, "sim")
-NAMES = ("pico", *ON_THIS_COMPUTER)
+ON_USB = ("pico", "esp32")
+NAMES = (*ON_USB, *ON_THIS_COMPUTER)
 BOARD_FILE, BENCH_FILE = "tps_board.py", "tps_bench.py"  # what the examples import
 
 Choice = str | Path  # one of NAMES, or a user's file
@@ -52,10 +54,27 @@ def check_wired(choice: Choice | None, chips: list[str]) -> None:
             raise CommandError(f"{choice} wires no {chip}, only {', '.join(wired)}")
 
 
+def _is_wired_esp32(runtime: Runtime) -> bool:
+    """Boards name it in many ways: ESP32-PICO-D4 is an ESP32, and ESP32-C3FH4 is a C3."""
+    processor = runtime.machine.rpartition(" with ")[2].replace("-", "")
+    return bool(re.match(r"ESP32(S3|C3|(?![CHPS]\d))", processor))
+
+
+def advice(runtime: Runtime) -> str:
+    """What --board could be for this microcontroller."""
+    if _is_wired_esp32(runtime):
+        return "give --board esp32, or a board file of your own"
+    if runtime.may_have_pio:
+        return "give --board a board file, or pico for the same GP numbers on another RP2 board"
+    return "give --board a board file of your own"
+
+
 def file_for(choice: Choice, runtime: Runtime) -> Path:
     """The board file to copy to a microcontroller."""
     if isinstance(choice, Path):
         return choice
-    if not runtime.may_have_pio:
-        raise CommandError(f"{runtime.machine} is no Pico: give --board a board file of your own")
+    if choice == "pico" and not runtime.may_have_pio:
+        raise CommandError(f"{runtime.machine} is no Pico: {advice(runtime)}")
+    if choice == "esp32" and not _is_wired_esp32(runtime):
+        raise CommandError(f"{runtime.machine} is no ESP32, S3 or C3: {advice(runtime)}")
     return BOARDS / f"{choice}_{runtime.name}.py"
