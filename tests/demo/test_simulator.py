@@ -109,7 +109,7 @@ def test_the_plot_has_a_waveform_and_a_current_for_each_chip(tps, tmp_path, mock
         ("--vcd a.vcd --board pico", "records the simulator"),
         ("--plot a.png --port auto", "records the simulator"),
         ("--board sim --port auto", "leave out --port"),
-        ("--example tps_bench", "choose from ack_link, breathe"),
+        ("--example tps_bench", "choose from ack_link, background"),
         ("--example tps60251_banks --chip tps61165", "is for the TPS60251"),
         ("--example ack_link --chip tps61187", "no EasyScale"),
     ],

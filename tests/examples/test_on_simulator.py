@@ -11,7 +11,7 @@ from tests.rig import files
 EXAMPLES = files.ROOT / "examples"
 RUNS = [
     *((f"{chip.lower()}_simpletest", chip) for chip in CHIPS),
-    *((example, chip) for example in ("breathe", "sweep") for chip in CHIPS),
+    *((example, chip) for example in ("background", "breathe", "sweep") for chip in CHIPS),
     *(("ack_link", chip) for chip in CHIPS if "easyscale" in CATALOGUE[chip].inputs),
     ("tps60251_banks", "TPS60251"),
     ("tps61187_faults", "TPS61187"),

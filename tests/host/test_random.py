@@ -1,12 +1,14 @@
 """Seeded random sequences of calls and faults."""
 
 import contextlib
+import json
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.host import lights
+from tests.host.interrupts import interrupt
 from tps_drivers import sim
 from tps_drivers.errors import DeviceError
 from tps_drivers.tps60251 import TPS60251
@@ -87,6 +89,50 @@ def test_after_any_faults_a_write_that_returns_is_right(kind, sequence):
     # A chip that has browned out takes frames for PWM, at the wrong frequency.
     caused_by_faults = {"stall", "entry", "end-of-stream", "frequency"}
     assert {violation.rule for violation in chip.violations} <= caused_by_faults
+
+
+whole_life = st.one_of(
+    calls,
+    st.tuples(st.sampled_from(["behind", "pulse", "blink", "cap", "sleep"]), shares),
+    st.tuples(st.sampled_from(["update", "resume"]), st.none()),
+)
+
+
+def live(lit, name, share):
+    light = lit.light
+    if name == "behind":
+        light.fade_to(share, 0.05, wait=False)
+    elif name == "pulse":
+        light.pulse(0.04, times=2, high=share)
+    elif name == "blink":
+        light.blink(0.01 + share / 50, 0.01, times=2)
+    elif name == "cap":
+        light.max_current_ma = 17 + share * 10
+    elif name == "sleep":
+        lit.clock.sleep(share / 20)
+    elif name == "resume":
+        lit.reconnect(resume=json.loads(json.dumps(lit.driver.leave_on())))
+    else:
+        call(lit.driver, light, name, share)
+
+
+@pytest.mark.parametrize("kind", lights.KINDS)
+@settings(max_examples=20)
+@given(st.lists(st.tuples(whole_life, whole_life, st.integers(1, 120)), min_size=3, max_size=8))
+def test_calls_that_interrupt_calls_effects_and_resumes(kind, sequence):
+    lit = lights.make(kind)
+    for first, second, line in sequence:
+        if "resume" in (first[0], second[0]) or second[0] == "sleep":
+            live(lit, *first)
+            live(lit, *second)
+        else:
+            interrupt(lambda a=first: live(lit, *a), line, lambda b=second: live(lit, *b))
+        assert lit.light.current_ma <= (lit.light.max_current_ma or 99)
+    lit.clock.sleep(1)
+    assert not lit.light.busy
+    assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
+    lit.light.off()
+    assert (lit.settled_ma(), lit.chip.violations) == (0, [])
 
 
 steps = st.integers(0, 63)

@@ -1,0 +1,158 @@
+"""A call from a callback, at every line of another call."""
+
+import contextlib
+import itertools
+import json
+import os
+import signal
+
+import pytest
+
+from tests.host import lights
+from tests.host.interrupts import interrupt
+from tests.rig.linux import VirtualLinux
+from tps_drivers import sim
+from tps_drivers.tps60251 import TPS60251
+from tps_drivers.tps61165 import TPS61165
+
+KINDS = ["TPS61165", "TPS61163 gated, with ACK", "TPS61187 direct with EN", "TPS60251 main"]
+# The brightness that each starts from, and what it does.
+CALLS = {
+    "write": (0.3, lambda lit: setattr(lit.light, "brightness", 0.9)),
+    "wake": (0, lambda lit: setattr(lit.light, "code", lit.light.max_code)),
+    "off": (0.3, lambda lit: lit.light.off()),
+    "fade": (0.3, lambda lit: lit.light.fade_to(0.9, 0.002)),
+    "restart": (0.3, lambda lit: lit.driver.restart()),
+}
+
+
+def activity(lit):
+    """A count that grows with whatever the driver does to the chip."""
+    if hasattr(lit.chip, "i2c"):
+        return lit.chip.i2c.transfers
+    return lit.light._output.sent, lit.clock.now_us
+
+
+def sweep(kind, call, callback, allowed=()):
+    """Yields the bench after each timing, and whether the call had reached the chip by then."""
+    start, action = CALLS[call]
+    for line in itertools.count(1):
+        lit = lights.make(kind)
+        lit.light.brightness = start
+        before, seen = activity(lit), []
+
+        def note(lit=lit, seen=seen):
+            seen.append(activity(lit))
+            lit.result = callback(lit)
+
+        with contextlib.suppress(*allowed):
+            if not interrupt(lambda lit=lit: action(lit), line, note):
+                assert line > 10
+                return
+        yield lit, seen[0] != before
+        assert lit.chip.violations == []
+
+
+every_timing = pytest.mark.parametrize("kind, call", list(itertools.product(KINDS, CALLS)))
+
+
+@every_timing
+@pytest.mark.parametrize("brightness", [0, 0.6])
+def test_the_later_write_wins_and_the_properties_stay_true(kind, call, brightness):
+    wins = []
+    for lit, is_later in sweep(
+        kind, call, lambda lit: setattr(lit.light, "brightness", brightness)
+    ):
+        assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
+        wins.append(lit.light.brightness == pytest.approx(brightness, abs=0.03))
+        assert wins[-1] or not is_later
+        lit.light.off()
+        assert lit.settled_ma() == 0
+    assert wins == sorted(wins) and wins[-1]
+
+
+@every_timing
+def test_a_cap_holds_from_the_moment_that_it_is_set(kind, call):
+    def cap(lit):
+        lit.light.max_current_ma = 4
+
+    # A code that was chosen before the cap came down may be refused.
+    for lit, _ in sweep(kind, call, cap, [ValueError] * (call == "wake")):
+        assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
+        assert lit.light.current_ma <= 4
+
+
+@every_timing
+def test_deinit_ends_dark_whenever_it_comes(kind, call):
+    for lit, _ in sweep(kind, call, lambda lit: lit.driver.deinit(), [ValueError]):
+        assert (lit.settled_ma(), lit.light.code, lit.light.busy) == (0, 0, False)
+
+
+@every_timing
+def test_the_value_of_leave_on_is_true_whenever_it_comes(kind, call):
+    def leave(lit):
+        lit.light.brightness = 0.6
+        return json.dumps(lit.driver.leave_on())
+
+    for lit, _ in sweep(kind, call, leave, [ValueError]):
+        left_ma = lit.settled_ma()
+        lit.reconnect(resume=json.loads(lit.result))
+        assert (lit.light.brightness, left_ma) == (0.6, pytest.approx(lit.light.current_ma, 1e-4))
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_a_blocking_fade_from_a_callback_runs_to_its_end(call):
+    for lit, is_later in sweep("TPS61165", call, lambda lit: lit.light.fade_to(0.6, 0.01)):
+        assert lit.settled_ma() == pytest.approx(lit.light.current_ma)
+        assert lit.light.brightness == 0.6 or not is_later
+
+
+def test_two_banks_of_a_charge_pump_both_land_and_verify_may_look_on():
+    for line in itertools.count(1):
+        chip = sim.TPS60251()
+        pump, verdicts = TPS60251(chip.i2c), []
+
+        def other(pump=pump, verdicts=verdicts):
+            pump.sub.code, pump.pump_mode = 20, "1x"
+            verdicts.append(pump.verify())
+
+        if not interrupt(lambda pump=pump: setattr(pump.main, "code", 40), line, other):
+            break
+        assert (chip.registers, verdicts) == ([0b0011_1001, 20, 40, 0b01], [True])
+    assert line > 50
+
+
+def test_a_callback_hears_of_its_own_bad_value_and_the_program_does_not():
+    def bad(lit):
+        with pytest.raises(ValueError, match="code must be"):
+            lit.light.code = 32
+
+    for lit, _ in sweep("TPS61165", "write", bad):
+        assert lit.light.brightness == 0.9
+
+
+def test_writes_that_come_faster_than_the_wire_do_not_pile_up():
+    chip = sim.TPS61165()
+    led = TPS61165(chip.ctrl, bitrate=2_000)
+    for code in range(4, 30):
+        chip.clock._after(code * 200, lambda code=code: setattr(led, "code", code))
+    led.code = 3
+    assert [frame.code for frame in chip.frames] == [3, 29]
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGUSR1"), reason="there is no such signal here")
+def test_a_signal_handler_cuts_no_bit_banged_frame(monkeypatch):
+    linux = VirtualLinux(monkeypatch)
+    chip = sim.TPS61165(clock=linux.clock)
+    led = TPS61165(linux.pin(chip.ctrl))
+    before = signal.signal(signal.SIGUSR1, lambda *_: led.off())
+    try:
+        for us in range(50, 1000, 50):
+            led.code = 10
+            linux.clock._after(us, lambda: os.kill(os.getpid(), signal.SIGUSR1))
+            led.code = 21
+            linux.clock.sleep(0.002)
+            assert (chip.frames[-1].code, chip.mode, led.code) == (21, "off", 0)
+    finally:
+        signal.signal(signal.SIGUSR1, before)
+    assert chip.violations == []
