@@ -44,7 +44,7 @@ _BACKGROUND = """
         allocated, start = gc.mem_alloc(), time.ticks_us()
         led.fade_to(1, 0.5, wait=False)
         us = time.ticks_diff(time.ticks_us(), start)
-        print(us, spin(), gc.mem_alloc() - allocated)
+        print(start, us, spin(), gc.mem_alloc() - allocated)
     with TPS61162(2) as led:
         print(spin())
         fade(led)
@@ -95,12 +95,14 @@ def background(pico: Pico) -> None:
     pico.soft_reset()
     chip = sim.TPS61162(clock=pico.clock)
     pico.wiring.pin(2, chip.en)
-    alone, start_us, beside, allocated = map(int, pico.run(_BACKGROUND).split())
+    alone, called_at, start_us, beside, allocated = map(int, pico.run(_BACKGROUND).split())
     pico.wiring.unplug()
     share = 1 - beside / alone + start_us / 500_000
     _row("a background fade of 0.5 s on a TPS61162: steps", f"{len(chip.frames)}")
     _row("  its share of the processor, the call included", f"{share:.1%}")
-    _row("  from the call to its return, with the first step out", f"{start_us} µs")
+    woke_us = next(time for time, level in chip.en.edges() if time > called_at) - called_at
+    times = f"{woke_us:.0f} / {chip.frames[0].latch_us - called_at:.0f} / {start_us} µs"
+    _row("  from the call to the wake / the first code / the return", times)
     _row("  garbage", f"{allocated} B")
 
 

@@ -17,15 +17,35 @@ def examples(page):
     return re.findall(r"^```python\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
 
 
+class Timer:
+    """One shot, on the simulator's clock."""
+
+    ONE_SHOT, clock = 0, None
+
+    def init(self, mode, period, callback):
+        self.clock._alarms[lambda: callback(self)] = self.clock.now_us + period * 1000
+
+    def deinit(self):
+        pass
+
+
 @pytest.fixture
-def chips(monkeypatch):
+def chips(monkeypatch, tmp_path):
     """Models on the pins of the wiring table, behind stand-ins for the platforms' modules."""
     clock = VirtualLinux(monkeypatch).clock
     names = ("TPS61165", "TPS61163", "TPS60251", "TPS61187")
     chips = one, two, pump, six = [getattr(sim, name)(clock=clock) for name in names]
     pins = {2: one.ctrl, 6: two.en, 7: two.pwm, 3: pump.ena, 10: six.pwm, 11: six.en, 12: six.fpo}
+    pins[15] = types.SimpleNamespace(irq=lambda *args: None)
+
+    def pin(number, *args):
+        return pins.get(number)
+
+    pin.IN = pin.PULL_UP = pin.IRQ_FALLING = 0
+    monkeypatch.chdir(tmp_path)
     machine = types.SimpleNamespace(
-        Pin=pins.get,
+        Pin=pin,
+        Timer=type("Timer", (Timer,), {"clock": clock}),
         I2C=lambda *args, **kwargs: pump.i2c,
         ADC=lambda pin: types.SimpleNamespace(read_u16=lambda: int(clock.now_us / 200)),
     )
@@ -69,6 +89,13 @@ def test_the_readmes_example_runs_on_firmware(micropython):
     micropython.run(examples(ROOT / "README.md")[0])
     assert [frame.code for frame in chip.frames] == list(range(24, 32))  # 11.6 mA, up to full
     assert (chip.mode, chip.violations) == ("off", [])
+
+
+def test_the_recipe_keeps_its_level_from_one_run_to_the_next(chips):
+    (source,) = [text for text in examples(ROOT / "docs/recipes.md") if "leave_on" in text]
+    for _ in range(2):
+        exec(source, {})
+    assert [frame.code for frame in chips[0].frames] == [14, 14, 22]  # 50 mV, and then 98
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

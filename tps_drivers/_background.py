@@ -25,7 +25,7 @@ def advance(effect: "Running") -> "int | None":
     """`effect.step()`, with nobody there to hear of a failure."""
     try:
         return effect.step()
-    except Exception as error:
+    except BaseException as error:  # Ctrl-C too, which MicroPython would print and forget
         effect.output.turns.run(effect.output.fail, error)
         return None
 

@@ -94,16 +94,18 @@ class Effect:
         output, rises = self.output, goal > start
         scale, ms = output.scale, int(seconds * 1000) - (0 if goal else _SHUTDOWN_MS)
         gap_ms = output.pause_us // 1000
-        pause_ms = max(gap_ms, _BEHIND_MS if self.is_behind else min(max(ms // 500, 1), 10))
-        # Nothing lies between off and the lowest step, so the curve ends just under that.
-        least = (scale.steps[max(scale.low, output.safe * rises)] - 0.9) / scale.top
-        least = min(least, max(start, goal))
-        first = to_lightness(max(start, least))
-        slope = (to_lightness(max(goal, least)) - first) / max(ms, 1)
+        pause_ms = gap_ms or (_BEHIND_MS if self.is_behind else min(max(ms // 500, 1), 10))
         due_ms = gap_ms if start else 0
+        # Nothing lies between off and the lowest step, so the curve ends just under that.
+        lowest = output.safe if rises and output.safe > scale.low else scale.low
+        dim, bright = (start, goal) if rises else (goal, start)
+        dim = max(dim, (scale.steps[lowest] - 0.9) / scale.top)
+        first, last = to_lightness(dim if dim < bright else bright), to_lightness(bright)
+        if not rises:
+            first, last = last, first
         while self.ms < ms:
             if due_ms <= self.ms <= ms - gap_ms and (output.sent or not output.resting_us()):
-                brightness = to_brightness(first + slope * self.ms)
+                brightness = to_brightness(first + (last - first) * self.ms / ms)
                 code = scale.nearest(brightness)
                 if code > output.sent if rises else code < output.sent:
                     output.put(code, brightness)
@@ -122,11 +124,12 @@ class Effect:
 
 def fade(output: "Output", brightness: float, seconds: float) -> Effect:
     goal, seconds = share("brightness", brightness), number("seconds", seconds, 0, LONGEST_S)
-    effect = Effect(output, output.scale.nearest(goal))
+    code = output.scale.nearest(goal)
+    effect = Effect(output, code)
 
     def script() -> "Iterator[int]":
         if goal:
-            output.last, effect.passing = (output.scale.nearest(goal), goal), False
+            output.last, effect.passing = (code, goal), False
         yield from effect.ramp(output.brightness(), goal, seconds)
 
     effect.script = script()

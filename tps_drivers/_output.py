@@ -46,7 +46,7 @@ class Output(Turns):
         self.asked: float | None = None
         self.last: Level = (len(scale.steps) - 1, 1.0)  # for on()
         self.effect: Running | None = None
-        self.failure: Exception | None = None  # of a background effect
+        self.failure: BaseException | None = None  # of a background effect
         self.active: bool | None = None  # True: surely lit. False: surely off. None: in doubt.
         self.closed = False
         self.low, self.high = scale.low, 0  # the codes that adjust() takes: for now, none
@@ -146,7 +146,7 @@ class Output(Turns):
             return min(1.0, scale.steps[code] / scale.top)
         return asked
 
-    def fail(self, error: Exception) -> None:
+    def fail(self, error: BaseException) -> None:
         """Turn off, and keep `error` for the next call."""
         try:
             self.go(0, None)

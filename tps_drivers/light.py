@@ -165,7 +165,7 @@ class Light:
         try:
             self._begin(effect, choice("wait", wait))
             while not effect.is_behind and (wait_us := effect.step()) is not None:
-                effect.platform.sleep_us(wait_us)
+                effect.platform.sleep_us(min(wait_us, 10_000))  # some ports are deaf meanwhile
         except BaseException:
             self._output.turns.run(effect.end)
             raise

@@ -71,6 +71,7 @@ class Bench:
             pico.run(f"led = TPS61165({arguments.get(kind, f'2, backend={kind!r}')}, r_set=10)")
         self.kind = kind
         pico.run("led.max_current_ma = 10")
+        self.ready_us = pico.clock.now_us  # before this, a pull-up has the LEDs lit
 
     def code(self):
         if self.kind == "i2c":
@@ -116,7 +117,7 @@ def test_a_timer_wins_at_every_phase_of_a_write_a_wake_an_off_and_a_fade(micropy
     if kind == "i2c":
         assert max(outputs["DM1"] for _, outputs in bench.chip.history) <= 10
     elif kind != "uart":  # whose slow wake lets soft start get ahead
-        assert bench.chip.peak_ma <= 10.01
+        assert max(ma for time, ma in bench.chip.history if time > bench.ready_us) <= 10.01
 
 
 def test_a_timers_write_to_another_bank_lands_too(micropython):

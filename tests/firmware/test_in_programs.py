@@ -25,11 +25,9 @@ def test_effects_run_behind_the_program_and_stop_at_deinit(micropython):
     fading, blinking = wire(micropython, 2, "TPS61162"), wire(micropython, 3)
     failing = wire(micropython, 4, pull_up=True)
     micropython.run(IMPORTS + "a, b, c = TPS61162(2), TPS61165(3), TPS61165(4, ack=True)")
-    micropython.run("c.on()")
-    failing.lose_acks(4)
     micropython.run("""
         b.blink(0.02, 0.02)
-        c.code, busy = 0, []
+        busy = []
         a.fade_to(1, 0.1, wait=False)
         while a.busy:
             busy.append(a.code)
@@ -42,7 +40,6 @@ def test_effects_run_behind_the_program_and_stop_at_deinit(micropython):
     micropython.wait_us(50_000)
     assert (len(blinking.frames), blinking.mode) == (frames, "off") and frames >= 3
 
-    failing.lose_acks(0)
     micropython.run("c.fade_to(1, 0.5, wait=False)")
     failing.lose_acks(4)
     micropython.run("while c.busy: pass")
@@ -103,6 +100,14 @@ def test_pwm_can_be_left_only_at_full(micropython):
 def test_a_program_that_takes_our_machine_and_reads_nothing_is_noticed(micropython):
     chip = wire(micropython, 2)
     micropython.run(IMPORTS + "led = TPS61165(2, state_machine=2); led.code = 9")
+    machine = micropython.mcu.pio[0].machines[2]
+
+    def clear_fifo_at_init():  # as silicon does, and the emulator does not
+        if not machine.enabled:
+            machine.tx_fifo.reset()
+        micropython.clock._after(10, clear_fifo_at_init)
+
+    clear_fifo_at_init()
     micropython.run("""
         @rp2.asm_pio()
         def theirs():

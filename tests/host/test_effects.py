@@ -178,6 +178,21 @@ def test_a_failure_turns_that_light_off_and_the_next_call_raises_it_once(call):
     call(lit.light)
 
 
+def test_ctrl_c_inside_a_background_step_is_not_lost():
+    lit = lights.make("TPS60251 main")
+    lit.light.pulse()
+    writeto = lit.chip.i2c.writeto
+
+    def interrupt_once(*args):
+        lit.chip.i2c.writeto = writeto
+        raise KeyboardInterrupt
+
+    lit.chip.i2c.writeto = interrupt_once
+    assert (lit.clock.sleep(0.5), lit.now_ma(), lit.light.busy) == (None, 0, False)
+    with pytest.raises(KeyboardInterrupt):
+        lit.driver.deinit()
+
+
 def test_a_bus_error_in_the_background_turns_the_bank_off():
     lit = lights.make("TPS60251 main")
     lit.light.pulse()

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from tests.host import lights
@@ -63,6 +64,12 @@ def test_the_old_driver_refuses_every_write(lit):
         with pytest.raises(ValueError, match="left on"):
             call()
     assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
+
+
+def test_json_can_hold_the_value_after_a_code_from_numpy():
+    lit = lights.make("TPS61165")
+    lit.light.code, lit.light.code = 5, np.int64(6)
+    assert leave(lit)["lights"][0][0] == 6
 
 
 def test_version_1_of_the_value():
