@@ -78,7 +78,7 @@ class Chip(Light):
             from ._resume import read
 
             ((code, asked),) = read(resume, self._NAME, output.mode, (output,))
-        output.parts.append(Claim(pins[0], self.deinit))
+        output.parts.append(Claim(pins[0], output, output.close))
         try:
             output.open(code)
             if code:

@@ -2,11 +2,13 @@
 
 from micropython import const
 
-from .backends import platform_of
+from .backends import atomic, platform_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from ._turns import Turns
 
 
 def distinct(*pins: object) -> None:
@@ -26,13 +28,19 @@ class Claim:
     It ends any older driver there that was never closed, as happens at the REPL.
     """
 
-    def __init__(self, pin: object, deinit: "Callable[[], None]", address: int = 0) -> None:
+    @atomic
+    def __init__(
+        self, pin: object, turns: "Turns", close: "Callable[[], None]", address: int = 0
+    ) -> None:
         platform = platform_of(pin)
-        self._pin, self.deinit, self.shared = platform.identify(pin), deinit, platform.shared
-        self.key = (id(self._pin), address)
-        if self.key in self.shared:
+        self._pin, self.shared = platform.identify(pin), platform.shared
+        self.key, self.turns, self.end = (id(self._pin), address), turns, close
+        older = self.shared.get(self.key)
+        if older:
+            if older.turns.running:
+                raise ValueError("a callback cannot replace the driver whose call it interrupted")
             try:
-                self.shared[self.key].deinit()
+                older.turns.run(older.end)
             except (OSError, ValueError):
                 pass  # the new driver shuts the chip down too, and tells if it cannot
         self.shared[self.key] = self

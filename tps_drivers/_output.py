@@ -1,4 +1,4 @@
-"""Where a light's codes go, and the one path that they take."""
+"""Where a light's codes go, and the state that all of its calls share."""
 
 from micropython import const
 
@@ -42,7 +42,8 @@ class Output(Turns):
         self.platform, self.scale = platform, scale
         self.turns: Turns = self  # the lights of one chip share them
         self.parts: list[Part] = []
-        self.sent = self.retries = 0  # the code is the last that was sent whole
+        self.sent = 0  # the last code that was sent whole
+        self.retries = 0
         self.asked: float | None = None
         self.last: Level = (len(scale.steps) - 1, 1.0)  # for on()
         self.effect: Running | None = None

@@ -118,7 +118,7 @@ class TPS60251:
         self._main = self._banks[0]  # it holds the parts, and stands for the chip
         if resume is not None:
             self._restore(resume)
-        self._main.parts.append(Claim(i2c, self.deinit, address))
+        self._main.parts.append(Claim(i2c, self._turns, self._close, address))
         self._ena: Gpio | None = None
         try:
             if ena is not None:

@@ -131,6 +131,20 @@ def test_a_callback_hears_of_its_own_bad_value_and_the_program_does_not():
         assert lit.light.brightness == 0.9
 
 
+def test_a_new_driver_from_a_callback_takes_over_whole_or_is_refused():
+    def replace(lit):
+        with contextlib.suppress(ValueError):
+            lit.reconnect()
+            return True
+
+    outcomes = set()
+    for lit, _ in sweep("TPS61165", "write", replace, [ValueError]):
+        outcomes.add(lit.result)
+        lit.light.code = 9
+        assert lit.chip.code == 9
+    assert outcomes == {True, None}
+
+
 def test_writes_that_come_faster_than_the_wire_do_not_pile_up():
     chip = sim.TPS61165()
     led = TPS61165(chip.ctrl, bitrate=2_000)
