@@ -107,7 +107,8 @@ class BitbangWire:
         cpu = self._cpu
         if cpu.cpu_hz() != self._cpu_hz:
             self._calibrate(not wake)
-        play, target, pad, read = self._play, self._target, self._pad, self._read
+        play, target, pad = self._play, self._target, self._pad  # a fourth would allocate a tuple
+        read = self._read
         table, word = self._tables[wake], frame | 1 << slots.HIGH
         state = cpu.mask()
         try:

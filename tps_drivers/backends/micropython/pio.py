@@ -37,6 +37,7 @@ _MACHINES_A_BLOCK = const(4)
 # A write's way back to its caller takes this long, and the end of its frame goes out meanwhile.
 _RETURN_CYCLES = 4_500 if "RP2350" in sys.implementation._machine else 10_500
 
+_rx_fifo, _get = StateMachine.rx_fifo, StateMachine.get  # looking these up allocates
 _programs: "dict[bool, list]" = {}  # by `ack`
 _wires: "list[PioWire]" = []
 
@@ -137,7 +138,7 @@ class PioWire:
         if self.machine.tx_fifo() or not self.machine.active():
             raise TimingError("the PIO state machine has stopped: is other code using it?")
         if self.ack:
-            self._hear(self.machine, StateMachine.rx_fifo, StateMachine.get, sleep_us)
+            self._hear(self.machine, _rx_fifo, _get, sleep_us)
 
     def _finish(self) -> None:
         """Let what is going out end: a frame that is cut short could latch a wrong code."""
