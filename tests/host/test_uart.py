@@ -53,6 +53,32 @@ def test_a_short_write_is_never_taken_for_a_frame(clock, mocker):
     assert (led.code, chip.mode) == (0, "off")
 
 
+class FakeBreakSerial(Serial):
+    """As ch341.c has it: a break is a NUL at 46 baud, and ending one waits for 11 bits."""
+
+    @Serial.break_condition.setter
+    def break_condition(self, on):
+        self._break = on
+        if on:
+            self._wire._drive(0)
+            self._clock._after(9e6 / 46, lambda: self._wire._drive(1))
+            self._ends_us = self._clock.now_us + 11e6 / 46
+        else:
+            self._clock.sleep_us(max(0, self._ends_us - self._clock.now_us))
+
+
+def test_a_ch340_that_fakes_its_break_serves_only_behind_a_gate(clock):
+    with pytest.raises(ValueError, match="cannot hold TX low.*CH340"):
+        TPS61165(FakeBreakSerial(sim.TPS61165(clock=clock).ctrl))
+    chip = sim.TPS61162(clock=clock)
+    led = TPS61162(FakeBreakSerial(chip.en), chip.pwm)
+    led.code = 100
+    assert chip.code == 100
+    led.off()
+    clock.sleep(1)
+    assert (chip.mode, chip.current_ma) == ("off", 0)
+
+
 def test_a_uart_with_no_break_cannot_serve_a_tps61165(mocker):
     with pytest.raises(ValueError, match="cannot hold TX low"):
         TPS61165(mocker.Mock(spec=["write", "baudrate"]))

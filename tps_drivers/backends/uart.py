@@ -18,6 +18,7 @@ _PAIRS = b"\x08\x0f\xe8\xef"  # by two bits of the frame, the earlier one in bit
 _END_OF_STREAM = const(0xFF)
 _USUAL_BAUD = const(115_200)
 _SLOWEST, _FASTEST = 2_300, 95_000  # bit/s: 348 µs for four slots, 2.1 µs for one
+_FAKE_BREAK_US = const(200_000)
 _WAKE = b"\x40"  # a whole wake in one slow character: seven slots low, one high and one low
 
 
@@ -32,6 +33,19 @@ def _wake_baud(signal: "Signal") -> int:
         if least_us * 1.1 < 1e6 / baud < signal.entry_window_us / 2.2:
             return baud
     raise ValueError("a UART cannot time this chip's entry pattern: use a plain pin")
+
+
+def _holds_break(port: "Any", clock: "Platform") -> bool:
+    """Linux fakes a break on some CH340s, with one slow character. Ending it waits for that."""
+    for _ in range(2):  # the first may have met a stall
+        if port.break_condition:  # already low, and no probe is worth a flash
+            return True
+        port.break_condition = True
+        start = clock.ticks_us()
+        port.break_condition = False
+        if clock.ticks_diff(clock.ticks_us(), start) < _FAKE_BREAK_US // 2:
+            return True
+    return False
 
 
 class UartWire:
@@ -53,10 +67,12 @@ class UartWire:
         self._is_machine = not hasattr(port, "baudrate")
         if self._is_machine and not hasattr(port, "init"):
             raise TypeError(repr(port) + " is neither a pin nor a UART")
-        if not (gated or self._has_break or hasattr(port, "INV_TX")):
+        if not (
+            gated or hasattr(port, "INV_TX") or self._has_break and _holds_break(port, platform)
+        ):
             raise ValueError(
-                "this UART cannot hold TX low to turn the chip off: use a plain pin, "
-                "or a chip whose pwm pin is on a GPIO"
+                "this UART cannot hold TX low to turn the chip off: use a plain pin, another "
+                "adapter if this is a CH340, or a chip whose pwm pin is on a GPIO"
             )
         for setting, value in (("bytesize", 8), ("parity", "N"), ("stopbits", 1)):
             choice("the UART's " + setting, getattr(port, setting, value), (value,))
