@@ -1,9 +1,13 @@
 """A device's 8-bit registers, on a machine.I2C or a busio.I2C."""
 
+import time
+
 from ..errors import DeviceError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .interfaces import Bus
 
 
@@ -28,6 +32,7 @@ class Registers:
         message[0], message[1] = register, value
         try:
             if self._device:
+                self._wait_for_bus()
                 with self._device as device:
                     device.write(message)
             else:
@@ -39,6 +44,7 @@ class Registers:
         byte = self._byte
         try:
             if self._device:
+                self._wait_for_bus()
                 with self._device as device:
                     device.write_then_readinto(bytes((register,)), byte)
             else:
@@ -48,6 +54,15 @@ class Registers:
             raise self._failure(error)
         return byte[0]
 
+    def _wait_for_bus(self) -> None:
+        """I2CDevice would wait for ever, in a signal handler that interrupted the lock's holder."""
+        i2c: Any = self._i2c
+        for _ in range(1000):
+            if i2c.try_lock():
+                return i2c.unlock()
+            time.sleep(0.001)
+        raise DeviceError("other code has kept the bus locked for a second")
+
     def _write_all(self, data: "bytes | bytearray", stop: bool) -> None:
         """Some ports tell of a refused byte only by their count."""
         count = self._i2c.writeto(self._address, data, stop)
@@ -55,6 +70,8 @@ class Registers:
             raise OSError("a byte was not acknowledged")
 
     def _failure(self, error: Exception) -> DeviceError:
+        if isinstance(error, DeviceError):
+            return error
         return DeviceError(
             "I2C transfer to 0x{:02x} failed ({}): check the address, SDA, SCL, their pull-ups, "
             "and that the chip is powered and enabled".format(self._address, error)
