@@ -41,7 +41,7 @@ def test_a_stall_at_any_moment_never_leaves_a_wrong_code(linux, stall_us, code, 
         if led.retries == retries:
             assert chip.violations[breaches:] == []
         assert {frame.code for frame in chip.frames[seen:]} == {code}
-    assert moment > 1000 and led.retries > 0
+    assert moment > 900 and led.retries > 0
 
 
 def test_a_stall_inside_the_call_that_latches_is_noticed_and_mended(linux, monkeypatch):
@@ -83,12 +83,47 @@ def test_quick_and_slow_gpio_calls_both_serve(linux, call_us):
     assert (led.retries, chip.violations) == (0, [])
 
 
-def test_gpio_calls_that_are_too_slow_raise(linux):
-    linux.call_us = 200
+@pytest.mark.parametrize(
+    "call_us, ack, advice", [(60, False, "UART"), (200, False, "UART"), (25, True, "leave out ack")]
+)
+def test_a_gpio_that_is_too_slow_is_refused_at_construction(linux, call_us, ack, advice):
+    linux.call_us = call_us
+    chip = sim.TPS61165(clock=linux.clock)
+    pin = linux.pin(chip.ctrl)
+    with pytest.raises(TimingError, match=f"too slow for EasyScale.*{advice}"):
+        TPS61165(pin, ack=ack)
+    assert (chip.peak_ma, pin.id.is_freed) == (0, True)
+
+
+def test_a_fade_writes_at_most_50_times_a_second(linux):
+    chip = sim.TPS61162(clock=linux.clock)
+    TPS61162(linux.pin(chip.en)).fade_to(1, 1)
+    assert 35 < len(chip.frames) <= 51 and chip.code == 511
+
+
+def test_no_frame_lies_across_a_tick(linux):
     chip, led = tps61165(linux)
-    with pytest.raises(TimingError):
-        led.code = 10
-    assert (chip.frames, chip.mode) == ([], "off")
+    for code in range(3, 32):
+        linux.clock.sleep_us(730)
+        led.code = code
+    assert {frame.end_us // 4000 - frame.time_us // 4000 for frame in chip.frames} == {0}
+
+
+@pytest.mark.parametrize("phase_us", range(0, 4000, 500))
+def test_retries_fall_in_step_with_no_stall_that_repeats(linux, phase_us):
+    """Such as the tick of a kernel that does not keep it to whole periods of the clock."""
+    chip, led = tps61165(linux)
+
+    def stall_each_tick(us):
+        before = linux.clock.now_us - phase_us
+        VirtualLinux.step(linux, us + 400 * ((before + us) // 4000 > before // 4000))
+
+    linux.step = stall_each_tick
+    for code in range(3, 13):
+        retries = led.retries
+        led.off()
+        led.code = code
+        assert chip.code == code and led.retries - retries <= 6
 
 
 def test_only_the_pins_that_we_claimed_are_freed(linux):

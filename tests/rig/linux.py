@@ -42,8 +42,9 @@ class VirtualLinux:
         self.steps = 0  # clock readings and halves of GPIO calls so far
         self.stalls = {}  # µs, by step
         time = types.SimpleNamespace(perf_counter_ns=self._read_clock, sleep=self.clock.sleep)
-        for module in ("linux.bitbang", "linux"):
+        for module in ("linux.quiet", "linux"):
             monkeypatch.setattr(f"tps_drivers.backends.{module}.time", time)
+        monkeypatch.setattr("tps_drivers.backends.linux.quiet._TICK_US", 4000)
         monkeypatch.setattr(digitalio, "Pin", BlinkaPin)
 
     def pin(self, wire):

@@ -34,10 +34,13 @@ def open_gpio(pin: Pin) -> Gpio:
 
 
 def open_wire(pin: Pin, signal: Signal, backend: str | None, state_machine: int | None) -> Wire:
-    choice("backend, on this board and pin,", backend or "bitbang", ("bitbang",))
+    if choice("backend, on this board and pin,", backend or "bitbang", ("bitbang", "pio")) == "pio":
+        from .pio import PioWire
+
+        return PioWire(pin, signal, state_machine)
     unused("bitbang on Linux", state_machine=state_machine)
     return bitbang.BitbangWire(pin, signal)
 
 
 def open_pwm(pin: PwmPin, hz: int, resume: bool) -> Pwm:
-    return pwm.open_pwm(pin, hz)
+    return pwm.open_pwm(pin, hz, resume)

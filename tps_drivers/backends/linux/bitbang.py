@@ -5,42 +5,26 @@ both sides of each call gives the shortest and the longest that a pulse can have
 first that may be illegal the frame is abandoned, and a chip latches nothing before the last bit.
 """
 
-import sys
-import time
 from collections.abc import Callable
-from typing import Any
 
 from ...errors import TimingError
 from ..ack import check_ack
 from ..interfaces import Pin, Signal
+from . import quiet
 from .line import open_line
+from .quiet import now_us
 
 _SHORTEST_US = 2.5
 _SHORT_MAX_US = 175
 _LONG_MAX_US = 355
 _RATIO = 2.05
 _RISE_US = 3  # what a pull-up adds to a low and takes from a high
-_USUAL_LONG_US = 80  # lets the short part ride out a timer interrupt
+# A 0's high must stay under half its low, so a wide low rides out short stalls. But it makes the
+# frame longer, and so a better target for the long stalls, which nothing rides out.
+_USUAL_LONG_US = 60
 _WIDEST_US = 300
 _MARGIN_US = 20  # on each time of the entry pattern
 _ACK_SETTLE_US = 5
-
-
-def _now_us() -> float:
-    return time.perf_counter_ns() / 1000
-
-
-def _movers(io: Any, ack: bool) -> tuple[Callable[[], None], Callable[[], None]]:
-    """How to take the line low and high. Blinka has no open drain, so ACK switches direction."""
-    if not ack:
-        return lambda: setattr(io, "value", False), lambda: setattr(io, "value", True)
-    digitalio: Any = sys.modules.get("digitalio")
-    if type(io) is getattr(digitalio, "DigitalInOut", None):  # half the calls of switch_to_...()
-        way = digitalio.Direction
-        return lambda: setattr(io, "direction", way.OUTPUT), lambda: setattr(
-            io, "direction", way.INPUT
-        )
-    return lambda: io.switch_to_output(value=False), io.switch_to_input
 
 
 class BitbangWire:
@@ -48,13 +32,13 @@ class BitbangWire:
 
     name = "bitbang"
     tries = 25
-    pause_us = 0
+    pause_us = 20_000  # each frame is a chance of a blink
 
     def __init__(self, pin: Pin, signal: Signal) -> None:
         self._signal, self._runs, self._ack = signal, signal.runs, signal.ack
-        self._gpio = gpio = open_line(pin)
+        self._gpio = gpio = open_line(pin, signal.ack)
         self.can_hold, self.leave = gpio.can_hold, gpio.leave
-        self._fall, self._rise = _movers(gpio.io, signal.ack)
+        self._fall, self._rise = gpio.movers()
         self._rise_us = _RISE_US if signal.ack else 0
         self._before = self._after = 0.0  # the clock on each side of the last edge
         self._failures = 0  # in a row
@@ -69,23 +53,31 @@ class BitbangWire:
 
     def _choose_pulses(self, bitrate: float | None) -> None:
         stay = self._rise if self.adopted else self._fall
-        call_us = sorted(self._edge(stay)[1] for _ in range(21))[10] / 2
+        call_us = sorted(self._edge(stay)[1] for _ in range(21))[5] / 2
         self._short_us = (_SHORTEST_US if bitrate else self._signal.usual_short_us) + self._rise_us
-        least_long_us = 2.5 * (self._short_us + self._rise_us + 2 * call_us)
+        self._short_most_us = self._short_us + self._rise_us + 2 * call_us
         self._widest_us = min(_WIDEST_US, _LONG_MAX_US - 20 - 2 * call_us)
+        if _RATIO * self._short_most_us > self._widest_us:
+            raise TimingError(
+                f"an edge on this pin takes {call_us:.0f} µs, which is too slow for EasyScale: "
+                + self._gpio.advice
+            )
+        least_long_us = 2.5 * self._short_most_us
         self._long_us = max(_USUAL_LONG_US, 1.3 * least_long_us)
+        self._one_us = 3 * self._short_us  # a 1's high can wait to see how long its low was
         if bitrate:
             self._long_us = min(0.8e6 / bitrate, self._widest_us)
             if self._long_us < least_long_us:
                 fastest = int(0.8e6 / least_long_us)
                 raise ValueError(f"bitrate={bitrate} is beyond bitbang's {fastest} on this board")
             self._short_us += (self._long_us - least_long_us) / 4
+            self._one_us = max(self._long_us / 2, 3 * self._short_us)
 
     def _edge(self, move: Callable[[], None]) -> tuple[float, float]:
         """Move the line. Returns the least and the most that the pulse it ends can have lasted."""
-        before = _now_us()
+        before = now_us()
         move()
-        after = _now_us() + (self._rise_us if move is self._rise else 0)
+        after = now_us() + (self._rise_us if move is self._rise else 0)
         least, most = before - self._after, after - self._before
         self._before, self._after = before, after
         return least, most
@@ -94,7 +86,7 @@ class BitbangWire:
         self, least_us: float, most_us: float, move: Callable[[], None]
     ) -> tuple[float, float]:
         """Let the present level last between these two times, and end it with `move`."""
-        while (now := _now_us()) < self._after + least_us:
+        while (now := now_us()) < self._after + least_us:
             pass
         took = now - self._before
         if took <= most_us:  # else the edge would only make it worse
@@ -103,7 +95,7 @@ class BitbangWire:
                 return least, took
         raise TimingError(
             f"Linux stretched a pulse to {took:.0f} µs, past {most_us:.0f}: "
-            "lighten the load, or use a UART's TX pin"
+            'lighten the load, or use PWM, a UART or on a Pi 5 backend="pio"'
         )
 
     def wake(self, frame: int) -> None:
@@ -111,8 +103,23 @@ class BitbangWire:
 
     def send(self, frame: int, wake: bool = False) -> None:
         # Wider zeros leave more room, on a machine that keeps missing.
-        long_us = min(self._long_us * 1.2**self._failures, self._widest_us)
-        self._failures = min(self._failures + 1, self.tries)
+        long_us = min(self._long_us * 1.2 ** min(self._failures, self.tries), self._widest_us)
+        failures, self._failures = self._failures, self._failures + 1
+        with quiet.moment(self._duration_us(frame, wake, long_us), failures):
+            self._play(frame, wake, long_us)
+        self._failures = 0
+
+    def _duration_us(self, frame: int, wake: bool, long_us: float) -> float:
+        """About how long `_play` takes."""
+        signal, bits, ones = self._signal, sum(self._runs), frame.bit_count()
+        ones_us = ones * max(self._one_us, _RATIO * self._short_most_us)
+        zeros_us = (bits - ones - 1) * long_us + self._widest_us
+        entry_us = wake * (signal.entry_high_us + signal.entry_low_us + 2 * _MARGIN_US)
+        return entry_us + ones_us + zeros_us + 2 * bits * self._short_most_us
+
+    def _play(self, frame: int, wake: bool, long_us: float) -> None:
+        # The first call after a sleep is slow, so it is one that moves nothing.
+        self._edge(self._fall if wake else self._rise)
         if wake:
             self._enter()
         self._pulse(self._short_us, _LONG_MAX_US if wake else float("inf"), self._fall)
@@ -121,7 +128,7 @@ class BitbangWire:
             for _ in range(run):
                 bits_left -= 1
                 if frame & 1:
-                    self._one(long_us)
+                    self._one()
                 else:
                     # The edge after the last bit latches the code, and a late one turns 0 into 1.
                     # The longer this low, the fewer the stalls that can do that.
@@ -132,7 +139,6 @@ class BitbangWire:
                 self._pulse(self._short_us, _LONG_MAX_US, self._fall)
         if self._ack:
             self._hear_ack()
-        self._failures = 0
 
     def _enter(self) -> None:
         self._edge(self._rise)
@@ -142,9 +148,9 @@ class BitbangWire:
         self._pulse(signal.entry_high_us + _MARGIN_US, window_us - low_us, self._fall)
         self._pulse(low_us, deadline - self._before, self._rise)
 
-    def _one(self, long_us: float) -> None:
+    def _one(self) -> None:
         _, low_us = self._pulse(self._short_us, self._widest_us / _RATIO, self._rise)
-        self._pulse(max(long_us / 2, _RATIO * low_us, self._short_us * 3), _LONG_MAX_US, self._fall)
+        self._pulse(max(self._one_us, _RATIO * low_us), _LONG_MAX_US, self._fall)
 
     def _zero(self, long_us: float, is_last: bool) -> None:
         low_us, _ = self._pulse(long_us, _LONG_MAX_US, self._rise)
@@ -153,18 +159,18 @@ class BitbangWire:
             self._pulse(self._short_us, min(low_us / _RATIO, _SHORT_MAX_US), self._fall)
         except TimingError:
             if is_last and self._after == rose:  # still high: let the bit go stale, not latch
-                while _now_us() < rose + 2 * _LONG_MAX_US:
+                while now_us() < rose + 2 * _LONG_MAX_US:
                     pass
             raise
 
     def _hear_ack(self) -> None:
-        while _now_us() < self._after + _ACK_SETTLE_US:
+        while now_us() < self._after + _ACK_SETTLE_US:
             pass
         reply = self._gpio.read()
-        while not self._gpio.read() and _now_us() < self._after + 1.4 * self._signal.ack_us:
+        while not self._gpio.read() and now_us() < self._after + 1.4 * self._signal.ack_us:
             pass
         check_ack(reply, self._gpio.read())
-        self._after = _now_us()  # the next frame's start condition counts from here
+        self._after = now_us()  # the next frame's start condition counts from here
 
     def low(self) -> None:
         self._edge(self._fall)

@@ -3,13 +3,17 @@
 Blinka would fall back to software PWM, which stops at 10 kHz and stalls with the system.
 """
 
+import contextlib
+import os
 import struct
 import weakref
 from pathlib import Path
+from typing import Any
 
 from ...errors import DeviceError
 from ..interfaces import Pwm, PwmPin
 from ..pwm import OwnPwmOut, PwmOutPwm, check_frequency, refuse_digitalio
+from . import pi
 from .line import pin_id
 
 _CHANNELS = {12: 0, 13: 1, 18: 0, 19: 1}
@@ -17,25 +21,20 @@ _PI5_CHANNELS = {12: 0, 13: 1, 18: 2, 19: 3}
 _PIN_FUNCTIONS = {12: 4, 13: 4, 18: 2, 19: 2}  # as the overlay numbers them
 _OTHER_CONTROLLERS = ("9c000.pwm", "20c800.pwm")  # the Pi 5's fan, the Pi 4's audio
 _TICK_NS = 20  # at 50 MHz; the kernel rounds a duty to the nearest
-_DEVICE_TREE = Path("/proc/device-tree")
 _ROUTES = ("soc*/gpio@*/pwm_pins/brcm,pins", "axi/pcie@*/rp1/gpio@*/pwm_pins/brcm,pins")
 
 _lights: "weakref.WeakValueDictionary[int, KernelPwm]" = weakref.WeakValueDictionary()
 
 
-def open_pwm(pin: PwmPin, hz: int) -> Pwm:
+def open_pwm(pin: PwmPin, hz: int, resume: bool) -> Pwm:
     refuse_digitalio(pin)
     if hasattr(pin, "duty_cycle"):
         if _may_be_software(type(pin).__module__, hz):
             raise ValueError(f"this PWMOut may be timed by software: pass the pin. {_advice(18)}")
         return PwmOutPwm(pin, hz)
     gpio = pin_id(pin)
-    try:
-        board = (Path(_DEVICE_TREE) / "compatible").read_bytes()
-    except OSError:
-        board = b""
-    if b"raspberrypi" in board:
-        return KernelPwm(gpio[-1] if isinstance(gpio, tuple) else gpio, hz, b"bcm2712" in board)
+    if pi.is_pi():
+        return KernelPwm(gpio[-1] if isinstance(gpio, tuple) else gpio, hz, resume)
     try:
         import pwmio
     except (ImportError, NotImplementedError):
@@ -53,10 +52,14 @@ def _may_be_software(module: str, hz: int) -> bool:
 
 
 def _advice(gpio: int) -> str:
+    """A second `dtoverlay=pwm` line would replace the first."""
+    first, second = (12, 13) if gpio < 18 else (18, 19)
+    func = _PIN_FUNCTIONS[gpio]
     return (
-        "On a Pi, hardware PWM is on GPIO 12, 13, 18 and 19: add "
-        f"`dtoverlay=pwm,pin={gpio},func={_PIN_FUNCTIONS[gpio]}` to /boot/firmware/config.txt "
-        "and reboot"
+        "On a Pi, hardware PWM is on GPIO 12, 13, 18 and 19. Give /boot/firmware/config.txt "
+        f"`dtparam=audio=off` and one PWM overlay: `dtoverlay=pwm,pin={gpio},func={func}`, or for "
+        f"two lights `dtoverlay=pwm-2chan,pin={first},func={func},pin2={second},func2={func}`. "
+        "Then reboot"
     )
 
 
@@ -71,18 +74,40 @@ def _controller(is_pi5: bool) -> int | None:
 
 def _is_routed(gpio: int) -> bool:
     """False if the overlay is known to connect the controller to other pins."""
-    routes = [path.read_bytes() for route in _ROUTES for path in Path(_DEVICE_TREE).glob(route)]
+    routes = [path.read_bytes() for route in _ROUTES for path in Path(pi.DEVICE_TREE).glob(route)]
     return not routes or any((gpio,) in struct.iter_unpack(">I", route) for route in routes)
+
+
+def _export(chip: int, channel: int) -> Any:
+    import periphery
+
+    class LastingPwm(periphery.PWM):
+        def __del__(self) -> None:
+            """periphery's unexports the channel, which puts the light out, whoever's it is."""
+
+    return LastingPwm(chip, channel)
+
+
+def _lock(pwm: Any, gpio: int) -> int:
+    """sysfs lets any number of programs share a channel. Returns the file that holds the lock."""
+    import fcntl
+
+    fd = os.open(f"{pwm.devpath}/period", os.O_RDONLY)
+    try:
+        fcntl.flock(fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        os.close(fd)
+        raise DeviceError(f"another program has a light on GPIO {gpio}'s PWM channel") from None
+    return fd
 
 
 class KernelPwm:
     """See `interfaces.Pwm`."""
 
-    def __init__(self, gpio: int, hz: int, is_pi5: bool) -> None:
-        import periphery
-
+    def __init__(self, gpio: int, hz: int, resume: bool) -> None:
         if gpio not in _CHANNELS:
             raise ValueError(f"GPIO {gpio} has no hardware PWM. {_advice(18)}")
+        is_pi5 = pi.is_pi5()
         self._gpio, self._channel = gpio, (_PI5_CHANNELS if is_pi5 else _CHANNELS)[gpio]
         if twin := _lights.get(self._channel):
             raise ValueError(
@@ -91,20 +116,37 @@ class KernelPwm:
         chip = _controller(is_pi5)
         if chip is None or not _is_routed(gpio):
             raise DeviceError(f"the kernel has no PWM on GPIO {gpio}. {_advice(gpio)}")
+        if pi.is_plain_gpio(gpio):
+            raise DeviceError(
+                f"GPIO {gpio} has been used as a plain GPIO, which cuts it off from its PWM "
+                "channel: reboot, and use it only for PWM"
+            )
         self._period_ns = round(1e9 / hz)
         self.rounding = int(65535 * _TICK_NS / 2 / self._period_ns)
-        try:
-            self._pwm = periphery.PWM(chip, self._channel)
-            if self._pwm.period_ns:  # an earlier program's duty may not fit in our period
-                self._pwm.duty_cycle_ns = 0
-            self._pwm.period_ns = self._period_ns
-            self._pwm.polarity = "normal"
-            self._pwm.enable()
-            check_frequency(1e9 / self._pwm.period_ns, hz)
-        except OSError as error:
-            reason = f"cannot set up pwmchip{chip} ({error}): is this user in the gpio group?"
-            raise DeviceError(reason) from error
+        with contextlib.ExitStack() as undo:
+            try:
+                self._pwm = _export(chip, self._channel)
+                self._lock = _lock(self._pwm, gpio)
+                undo.callback(os.close, self._lock)
+                self._start(resume)
+                check_frequency(1e9 / self._pwm.period_ns, hz)
+            except DeviceError:
+                raise
+            except OSError as error:
+                reason = f"cannot set up pwmchip{chip} ({error}): is this user in the gpio group?"
+                raise DeviceError(reason) from error
+            undo.pop_all()
         _lights[self._channel] = self
+
+    def _start(self, resume: bool) -> None:
+        pwm = self._pwm
+        if resume and pwm.enabled and pwm.period_ns == self._period_ns:
+            return
+        if pwm.period_ns:  # an earlier program's duty may not fit in our period
+            pwm.duty_cycle_ns = 0
+        pwm.period_ns = self._period_ns
+        pwm.polarity = "normal"
+        pwm.enable()
 
     def set_duty(self, duty: int) -> None:
         try:
@@ -113,12 +155,16 @@ class KernelPwm:
             raise DeviceError(f"the kernel refused a duty on GPIO {self._gpio}: {error}") from error
 
     def can_hold(self, code: int) -> bool:
-        return False  # python-periphery unexports the channel when the program ends
+        return True
+
+    def leave(self) -> None:
+        del _lights[self._channel]
+        os.close(self._lock)
 
     def close(self) -> None:
-        del _lights[self._channel]
-        self.set_duty(0)
-        self._pwm.disable()
-        self._pwm.close()
-
-    leave = close
+        try:
+            self.set_duty(0)
+            self._pwm.disable()
+            self._pwm.close()
+        finally:
+            self.leave()
