@@ -1,11 +1,14 @@
 """The `tps` entry point: picks the command, and turns its failures into one line."""
 
 import argparse
+import contextlib
 import importlib
 import io
 import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from tps_drivers import __version__
@@ -15,6 +18,7 @@ from .errors import CommandError
 # Each is a package whose `command` module has add_arguments(parser) and run(args) -> status.
 COMMANDS = {
     "demo": "run a demo on the simulator or on a board",
+    "set": "set a light's level, and leave it on",
     "deploy": "copy the library to a board",
     "decode": "read EasyScale from a logic-analyser or scope capture",
     "design": "size the parts around a chip",
@@ -24,6 +28,32 @@ COMMANDS = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise CommandError(f"{message} (see `{self.prog} --help`)")
+
+
+class _Stopped(KeyboardInterrupt):
+    """Raised by a signal, whose number it carries."""
+
+
+def _stop(number: int, frame: object) -> NoReturn:
+    raise _Stopped(number)
+
+
+@contextlib.contextmanager
+def _tidy_on_signals() -> Iterator[None]:
+    """Treat `kill` and a lost terminal as Ctrl-C. Python would end at once, with the LEDs lit."""
+    numbers = [
+        number
+        for number in (signal.SIGTERM, getattr(signal, "SIGHUP", None))
+        if number and signal.getsignal(number) == signal.SIG_DFL  # nohup's choice stands
+        if threading.current_thread() is threading.main_thread()
+    ]
+    try:
+        for number in numbers:
+            signal.signal(number, _stop)
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
@@ -52,7 +82,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # not every terminal has µ and Ω
     try:
         args = _parser(words).parse_args(words)
-        status: int = args.run(args)
+        with _tidy_on_signals():
+            status: int = args.run(args)
         sys.stdout.flush()
         return status
     except CommandError as error:
@@ -62,5 +93,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except _Stopped as stop:
+        return 128 + int(stop.args[0])
     except KeyboardInterrupt:
         return 130

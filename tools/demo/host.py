@@ -1,6 +1,7 @@
 """Runs a board file and the examples in this process: on the simulator, or on a Pi."""
 
 import contextlib
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -21,6 +22,8 @@ def _execute(name: str, path: Path) -> Any:
 
 
 def load_board(path: Path) -> Any:
+    # Or `import board` would offer to compile packages that only NeoPixels and software PWM need.
+    os.environ.setdefault("BLINKA_SKIP_DEPENDENCY_CHECK", "1")
     try:
         return _execute("tps_board", path)
     except Exception as error:
@@ -44,17 +47,28 @@ def bench_for(board: ModuleType, chip: str | None) -> Iterator[Any]:
         sys.modules.pop("tps_bench", None)
 
 
+@contextlib.contextmanager
+def failures() -> Iterator[None]:
+    """Tell of what a driver raises as a board would."""
+    try:
+        yield
+    except (BrokenPipeError, CommandError):
+        raise
+    except Exception as error:
+        raise ExampleError(_one_line(error)) from error
+
+
 def run(example: Path, board: ModuleType, chip: str | None) -> None:
-    with bench_for(board, chip):
-        try:
-            _execute("__main__", example)
-        except BrokenPipeError:
-            raise
-        except Exception as error:
-            raise ExampleError(_one_line(error)) from error
+    with bench_for(board, chip), failures():
+        _execute("__main__", example)
 
 
 def _one_line(error: Exception) -> str:
-    """As the last line of a board's traceback has it, but for any advice that follows."""
-    first_line, *_ = str(error).strip().split("\n")
+    """As the last line of a board's traceback has it."""
+    first_line, *advice = str(error).strip().split("\n")
+    if any("I2C is enabled" in line for line in advice):  # Blinka's, after a list of ports
+        first_line += (
+            ". Make sure that I2C is enabled: on a Pi, add `dtparam=i2c_arm=on` to "
+            "/boot/firmware/config.txt and reboot"
+        )
     return f"{type(error).__name__}: {first_line}"

@@ -1,0 +1,79 @@
+"""`tps set`: the flags, and where the light is."""
+
+import argparse
+import re
+import sys
+
+from tps_drivers.backends.linux import pi
+
+from .. import values
+from ..chips import chip_name
+from ..demo.outcome import ExampleError
+from ..deploy import wiring
+from ..errors import CommandError
+from . import here
+from .level import level
+
+_DAY_S = 86_400
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser._negative_number_matcher = re.compile(r"-[\d.,]")  # or -10% would be a flag
+    add = parser.add_argument
+    add(
+        "level",
+        nargs="?",
+        type=level,
+        metavar="LEVEL",
+        help="40%%, 0.4, 12mA, +10%%, -10%%, on or off; without one, print the last",
+    )
+    add("--chip", type=chip_name, metavar="NAME", help="default: the first that is wired")
+    add(
+        "--board",
+        type=wiring.board_choice,
+        metavar="NAME",
+        help=f"{', '.join(wiring.NAMES)} or the path of a board file; "
+        "default: pi, unless there is a --port",
+    )
+    add("--port", help="a board on USB: auto, or any port that mpremote takes")
+    add(
+        "--fade",
+        type=values.quantity("s", 0, _DAY_S),
+        metavar="SECONDS",
+        help="get there over this long, evenly to the eye",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    _check(args)
+    request = args.chip, args.level, args.fade or 0
+    try:
+        if args.port is None and _is_here(args.board):
+            shown = here.run(args.board or "pi", *request)
+        else:
+            from . import remote  # a Pi's own light has no use for mpremote
+
+            shown = remote.run(args.port, args.board, *request)
+    except ExampleError as error:
+        if not error.is_the_chips:
+            raise CommandError(str(error).removeprefix("ValueError: ")) from None
+        print(f"tps: {error}", file=sys.stderr)
+        return 1
+    if shown is None:
+        raise CommandError("this light has not been set since its board started: give a LEVEL")
+    print(shown)
+    return 0
+
+
+def _is_here(board: wiring.Choice | None) -> bool:
+    return not isinstance(board, str) or board in wiring.ON_THIS_COMPUTER
+
+
+def _check(args: argparse.Namespace) -> None:
+    if args.fade is not None and args.level is None:
+        raise CommandError("--fade needs a LEVEL to go to")
+    if args.port is not None and args.board in wiring.ON_THIS_COMPUTER:
+        raise CommandError(f"--board {args.board} runs on this computer: leave out --port")
+    if args.port is None and args.board is None and not pi.is_pi():
+        raise CommandError("this is no Raspberry Pi: give --port for a board, or --board sim")
+    wiring.check_wired(args.board, [args.chip] if args.chip else [])
