@@ -1,4 +1,4 @@
-"""10,000 bit-banged writes in real time on this computer, judged by the TPS61165 model.
+"""Bit-banged writes in real time on this computer, judged by the TPS61165 model; then blinks.
 
 The pin under Blinka's digitalio only notes when it was moved. Afterwards the edges are played
 into the model, which says what a chip would have held when each write returned.
@@ -22,7 +22,9 @@ from tps_drivers import sim
 from tps_drivers.errors import TimingError
 from tps_drivers.tps61165 import TPS61165
 
-WRITES = 10_000
+from . import blinks
+
+WRITES = 2_000
 STALL_ODDS = 1 / 400  # for each GPIO call, of which a frame has 36
 
 
@@ -151,3 +153,5 @@ def main() -> None:
             centiles = statistics.quantiles(r.times_us, n=100)
             counts = r.silently_wrong, r.passing_wrong, r.under_3, r.raised, r.retries
             print(row(name, driver, *counts, round(centiles[49]), round(centiles[98])), flush=True)
+    print()
+    blinks.main(_busy_cores)

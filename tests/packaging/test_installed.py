@@ -1,14 +1,18 @@
 """The package, installed away from the checkout. Its build fetches setuptools from PyPI."""
 
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
 
 from tests.rig.files import ROOT
+from tests.rig.pi.kernel import Pi
 from tests.rig.user import files_in
 
 FOLDERS = {"tps_drivers": "tps_drivers", "tools": "tps_tools"}
@@ -32,15 +36,20 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("publish", [wheel, git_url])
-def test_demo_and_deploy_work(publish, tmp_path, drive, board):
-    source, home = tmp_path / "source", tmp_path / "venv"
+def copy_of_the_source(tmp_path):
+    source = tmp_path / "source"
     for folder in FOLDERS:
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
+    return source
+
+
+@pytest.mark.parametrize("publish", [wheel, git_url])
+def test_demo_and_deploy_work(publish, tmp_path, drive, board):
+    source, home = copy_of_the_source(tmp_path), tmp_path / "venv"
     venv.create(home)
     pip = [sys.executable, "-m", "pip", "--python", home / "bin/python"]
     call(*pip, "install", "--no-deps", "--no-compile", publish(source), cwd=tmp_path)
@@ -68,3 +77,43 @@ def test_demo_and_deploy_work(publish, tmp_path, drive, board):
     assert {"tps_board.py", "tps_bench.py", "tps_drivers/light.py"} <= files_in(
         drive / "lib"
     ).keys()
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="needs the fake Pi")
+def test_the_manuals_small_install_sets_a_light(tmp_path):
+    source, home = copy_of_the_source(tmp_path), tmp_path / "venv"
+    venv.create(home)
+    manual = (ROOT / "docs/pi.md").read_text("utf-8").partition("### The drivers alone")[2]
+    for words in re.findall(r"^pip (install .*)", manual, re.M):
+        pip = [sys.executable, "-m", "pip", "--python", home / "bin/python"]
+        call(*pip, *words.split(), "--no-compile", cwd=source)
+    assert not list(home.glob("lib/*/site-packages/numpy"))
+    with Pi() as pi:
+        chips = pi.wire("TPS61165", ctrl=17), pi.wire("TPS61187", pwm=18, en=23)
+        pump = pi.wire("TPS60251", ena=22)
+        for name in ("TPS61165", "TPS61187", "TPS60251"):
+            command = pi.start("set", "on", "--chip", name, python=home / "bin/tps", cwd=tmp_path)
+            assert pi.finish(command)[::2] == (0, "")
+        assert min(pump.outputs_ma["DM1"], *(chip.current_ma for chip in chips)) > 19
+
+
+def requirements_on(machine, platform="linux"):
+    computer = {"platform_machine": machine, "sys_platform": platform, "extra": ""}
+    every = map(Requirement, metadata.requires("tps-drivers"))
+    return {r.name: r for r in every if not r.marker or r.marker.evaluate(computer)}
+
+
+def test_only_armv6_goes_without_mpy_cross():
+    everything = requirements_on("x86_64").keys()
+    assert everything - requirements_on("armv6l").keys() == {"mpy-cross"}
+    assert everything == requirements_on("armv7l").keys() == requirements_on("aarch64").keys()
+    assert everything - requirements_on("AMD64", "win32").keys() == {"gpiod", "python-periphery"}
+
+
+def test_a_64_bit_pi_needs_no_compiler(tmp_path):
+    """Bookworm's Python and C library. It asks the package index."""
+    wanted = [f"{r.name}{r.specifier}" for r in requirements_on("aarch64").values()]
+    flags = ["--dry-run", "--only-binary=:all:", "--python-version=3.11", f"--target={tmp_path}"]
+    flags += [f"--platform=manylinux{libc}_aarch64" for libc in ("2014", "_2_28", "_2_34")]
+    plan = call(sys.executable, "-m", "pip", "install", *flags, *wanted, cwd=tmp_path)
+    assert "gpiod" in plan.splitlines()[-1]
