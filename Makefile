@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+TPS_FIRMWARE_DIR ?= $(HOME)/.cache/tps-drivers
 
-.PHONY: demo test lint bench firmware
+.PHONY: demo test lint bench firmware rp2350js
 
 demo: $(VENV)/.demo
 	$(BIN)/tps demo
@@ -18,8 +19,17 @@ lint: $(VENV)/.test
 bench: $(VENV)/.test
 	$(BIN)/python -m bench
 
-firmware: $(VENV)/.test
+firmware: $(VENV)/.test rp2350js
 	$(BIN)/python -m tests.rig.images
+
+# The Pico 2's emulator. It goes beside the images, since our package.json is mip's and not npm's.
+rp2350js:
+ifeq ($(shell command -v npm),)
+	@echo "There is no npm, so the Pico 2's tests will skip."
+else
+	npm install --prefix "$(TPS_FIRMWARE_DIR)" --save-exact --ignore-scripts --no-audit --no-fund \
+		--prefer-offline rp2350js@2.0.1
+endif
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -1,12 +1,24 @@
+import functools
+
 import hypothesis
 import pytest
 
 from tests.rig import images
 from tests.rig.pico import Pico
+from tests.rig.pico2 import Pico2, why_no_emulator
 from tests.rig.stand_in import StandIn
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--micropython",
+        choices=images.MICROPYTHON_RELEASES,
+        default="1.25",
+        help="the release on the emulated Pico (default: %(default)s)",
+    )
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -23,9 +35,10 @@ def _need(image):
 
 
 @pytest.fixture
-def boot_micropython():
-    _need(images.MICROPYTHON)
-    return Pico.micropython
+def boot_micropython(pytestconfig):
+    image = images.MICROPYTHON_RELEASES[pytestconfig.getoption("micropython")]
+    _need(image)
+    return functools.partial(Pico.micropython, image=image)
 
 
 @pytest.fixture
@@ -43,6 +56,30 @@ def stand_in(request, tmp_path):
     return start
 
 
+@pytest.fixture
+def boot():
+    """Boots "pico2", "pico2-circuitpython", or a Pico with a release such as "1.27"."""
+    boards = []
+
+    def boot(name):
+        if image := images.MICROPYTHON_RELEASES.get(name):
+            _need(image)
+            return Pico.micropython(image=image)
+        image, start = {
+            "pico2": (Pico2.MICROPYTHON, Pico2.micropython),
+            "pico2-circuitpython": (Pico2.CIRCUITPYTHON, Pico2.circuitpython),
+        }[name]
+        _need(image)
+        if reason := why_no_emulator():
+            pytest.skip(reason)
+        boards.append(start())
+        return boards[-1]
+
+    yield boot
+    for board in boards:
+        board.close()
+
+
 @pytest.fixture(scope="session")
 def _circuitpython():
     _need(images.CIRCUITPYTHON)
@@ -58,3 +95,8 @@ def circuitpython(_circuitpython):
     yield _circuitpython
     _circuitpython.wiring.unplug()
     _circuitpython.run("for driver in (led, other):\n if driver: driver.deinit()")
+    _circuitpython.run("""
+        from tps_drivers.backends.circuitpython import pins
+        for parked in list(pins._parked):
+            pins.take(parked)
+    """)

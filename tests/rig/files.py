@@ -58,8 +58,8 @@ def library(compiled=True, without=()):
     return files
 
 
-def littlefs_image(files):
-    fs = littlefs.LittleFS(block_size=4096, block_count=352, prog_size=256, disk_version=0x20000)
+def littlefs_image(files, blocks=352):
+    fs = littlefs.LittleFS(block_size=4096, block_count=blocks, prog_size=256, disk_version=0x20000)
     for name, contents in files.items():
         if "/" in name:
             fs.makedirs(name.rpartition("/")[0], exist_ok=True)

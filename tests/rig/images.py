@@ -7,12 +7,26 @@ from pathlib import Path
 
 CACHE = Path(os.environ.get("TPS_FIRMWARE_DIR", Path.home() / ".cache" / "tps-drivers"))
 MICROPYTHON = CACHE / "micropython.uf2"
+MICROPYTHON_RELEASES = {
+    "1.24": CACHE / "micropython-1.24.uf2",
+    "1.25": MICROPYTHON,
+    "1.27": CACHE / "micropython-1.27.uf2",
+}
+MICROPYTHON_PICO2 = CACHE / "micropython-pico2.uf2"
 CIRCUITPYTHON = CACHE / "circuitpython.uf2"
+CIRCUITPYTHON_PICO2 = CACHE / "circuitpython-pico2.uf2"
 
+_MICROPYTHON_URL = "https://micropython.org/resources/firmware/{}.uf2"
+_CIRCUITPYTHON_URL = (
+    "https://downloads.circuitpython.org/bin/{0}/en_US/adafruit-circuitpython-{0}-en_US-{1}.uf2"
+)
 DOWNLOADS = {
-    MICROPYTHON: "https://micropython.org/resources/firmware/RPI_PICO-20250415-v1.25.0.uf2",
-    CIRCUITPYTHON: "https://downloads.circuitpython.org/bin/raspberry_pi_pico/en_US/"
-    "adafruit-circuitpython-raspberry_pi_pico-en_US-10.0.0.uf2",
+    MICROPYTHON: _MICROPYTHON_URL.format("RPI_PICO-20250415-v1.25.0"),
+    MICROPYTHON_RELEASES["1.24"]: _MICROPYTHON_URL.format("RPI_PICO-20241129-v1.24.1"),
+    MICROPYTHON_RELEASES["1.27"]: _MICROPYTHON_URL.format("RPI_PICO-20251209-v1.27.0"),
+    MICROPYTHON_PICO2: _MICROPYTHON_URL.format("RPI_PICO2-20250415-v1.25.0"),
+    CIRCUITPYTHON: _CIRCUITPYTHON_URL.format("raspberry_pi_pico", "10.0.0"),
+    CIRCUITPYTHON_PICO2: _CIRCUITPYTHON_URL.format("raspberry_pi_pico2", "9.2.1"),
 }
 
 
@@ -32,13 +46,16 @@ def download(url, image):
 
 
 def main():
+    failures = []
     for image, url in DOWNLOADS.items():
-        if not image.exists():
-            try:
+        try:
+            if not image.exists():
                 download(url, image)
-            except OSError as error:
-                sys.exit(f"Could not download {url}: {error}. Save it by hand as {image}.")
-        print(image)
+            print(image)
+        except OSError as error:
+            failures.append(f"Could not download {url}: {error}. Save it by hand as {image}.")
+    if failures:
+        sys.exit("\n".join(failures))
 
 
 if __name__ == "__main__":

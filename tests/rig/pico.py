@@ -57,33 +57,25 @@ class _ScaledAlarm:
         self.schedule = lambda nanos: alarm.schedule(nanos / clock._scale)
 
 
-class Pico:
-    def __init__(self, image, flash_offset, flash):
-        self._device = MicroPythonDevice(board=dataclasses.replace(BOARDS["pico"], image=image))
-        self.mcu = self._device.mcu
-        self.mcu.flash[flash_offset : flash_offset + len(flash)] = flash
-        self.clock = EmulatedClock(self.mcu)
-        self.wiring = Wiring(self)
+class Board:
+    """A subclass adds an emulator: a `clock`, `wiring`, and `_advance()` to run it a little."""
+
+    def __init__(self):
         self.received = bytearray()
         self._unsent = bytearray()
-        self._device.cdc.on_serial_data = self.received.extend
-        connected = []
-        self._device.cdc.on_device_connected = lambda: connected.append(True)
-        self.mcu.core.pc = 0x10000000
-        self._device.simulator.stopped = False
-        self.run_until(lambda: connected)
 
     @classmethod
-    def micropython(cls, contents=None):
-        image = files.littlefs_image(files.library() if contents is None else contents)
-        pico = cls(images.MICROPYTHON, 0xA0000, image)
+    def micropython(cls, contents=None, image=None):
+        contents = files.library() if contents is None else contents
+        flash = files.littlefs_image(contents, cls.LITTLEFS_BLOCKS)
+        pico = cls(image or cls.MICROPYTHON, cls.LITTLEFS_OFFSET, flash)
         pico.enter_raw_repl()
         return pico
 
     @classmethod
     def circuitpython(cls, contents=None):
-        image = files.fat_image(files.library(compiled=False) if contents is None else contents)
-        pico = cls(images.CIRCUITPYTHON, 0x100000, image)
+        flash = files.fat_image(files.library(compiled=False) if contents is None else contents)
+        pico = cls(cls.CIRCUITPYTHON, 0x100000, flash)
         pico.run_until(lambda: b"Press any key" in pico.received)
         pico.send(b"\r")
         pico.read_until(b">>> ")
@@ -94,11 +86,9 @@ class Pico:
         self._unsent += data
 
     def run_until(self, is_done):
-        cdc, deadline = self._device.cdc, time.monotonic() + _GIVE_UP_S
+        deadline = time.monotonic() + _GIVE_UP_S
         while not is_done():
-            while self._unsent and not cdc.tx_fifo.full:
-                cdc.send_serial_byte(self._unsent.pop(0))
-            self._device.simulator._execute_batch()
+            self._advance()
             if time.monotonic() > deadline:
                 raise TimeoutError(f"the board is stuck after {bytes(self.received[-200:])}")
 
@@ -140,6 +130,34 @@ class Pico:
 
     def set_mhz(self, mhz):
         self.run(f"import machine; machine.freq({mhz}_000_000)")
+
+
+class Pico(Board):
+    MICROPYTHON, CIRCUITPYTHON = images.MICROPYTHON, images.CIRCUITPYTHON
+    LITTLEFS_OFFSET, LITTLEFS_BLOCKS = 0xA0000, 352
+
+    def __init__(self, image, flash_offset, flash):
+        super().__init__()
+        self._device = MicroPythonDevice(board=dataclasses.replace(BOARDS["pico"], image=image))
+        self.mcu = self._device.mcu
+        self.mcu.flash[flash_offset : flash_offset + len(flash)] = flash
+        self.clock = EmulatedClock(self.mcu)
+        self.wiring = Wiring(self)
+        self._device.cdc.on_serial_data = self.received.extend
+        connected = []
+        self._device.cdc.on_device_connected = lambda: connected.append(True)
+        self.mcu.core.pc = 0x10000000
+        self._device.simulator.stopped = False
+        self.run_until(lambda: connected)
+
+    def _advance(self):
+        cdc = self._device.cdc
+        while self._unsent and not cdc.tx_fifo.full:
+            cdc.send_serial_byte(self._unsent.pop(0))
+        self._device.simulator._execute_batch()
+
+    def set_mhz(self, mhz):
+        super().set_mhz(mhz)
         self.clock.set_mhz(mhz)
 
     def masked_spans_us(self, source, step_us=5):
