@@ -262,3 +262,15 @@ def test_it_follows_machine_freq(pico, options):
         pico.set_mhz(mhz)
         pico.run(f"led.code = {code}")
     assert (codes(chip), chip.violations) == ([5, 6, 7], [])
+
+
+def test_no_machine_is_claimed_on_a_pio_with_no_room(pico):
+    """StateMachine(n) claims one until a soft reset, and a radio needs one that is not claimed."""
+    pico.run("""
+        from tps_drivers.backends.micropython import pio
+        claimed = []
+        pio.StateMachine = lambda n: claimed.append(n) or rp2.StateMachine(n)
+        rp2.PIO(1).add_program(filler(17))
+        TPS61165(2)
+    """)
+    assert pico.eval("claimed") == [3]

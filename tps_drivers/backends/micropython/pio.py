@@ -34,8 +34,14 @@ _OUT_LOW = const(2)
 _OUT_HIGH = const(3)
 
 _MACHINES_A_BLOCK = const(4)
+_IS_RP2350 = "RP2350" in sys.implementation._machine
 # A write's way back to its caller takes this long, and the end of its frame goes out meanwhile.
-_RETURN_CYCLES = 4_500 if "RP2350" in sys.implementation._machine else 10_500
+# The least that the emulators show is 3,900 cycles on an RP2350, and 12,100 on an RP2040.
+_RETURN_CYCLES = 3_000 if _IS_RP2350 else 10_500
+
+_HAS_WINDOWS = hasattr(rp2.PIO, "gpio_base")  # an RP2350B
+if _HAS_WINDOWS:
+    from . import pio_window
 
 _rx_fifo, _get = StateMachine.rx_fifo, StateMachine.get  # looking these up allocates
 _programs: "dict[bool, list]" = {}  # by `ack`
@@ -45,20 +51,20 @@ _wires: "list[PioWire]" = []
 def claim(pin: Pin, signal: "Signal", wanted: "int | None", insist: bool) -> "PioWire | None":
     """A wire on the machine `wanted`, or on any that is free. None if the caller can do without."""
     wire = PioWire(pin, signal)
-    last = (len(wire.program) - _FIELDS_BUT_OFFSETS) * _MACHINES_A_BLOCK - 1
-    first = 0
+    blocks = len(wire.program) - _FIELDS_BUT_OFFSETS if _IS_RP2350 else 2
+    first, last = 0, blocks * _MACHINES_A_BLOCK - 1
     if wanted is not None:
         first = last = number("state_machine", wanted, 0, last, int)
+    if _HAS_WINDOWS and not pio_window.reaches(pin, insist or wanted is not None):
+        return None
     # From the top, because other programs count from 0 and do not look first.
     for index in range(last, first - 1, -1):
-        wire.block = index // _MACHINES_A_BLOCK
         try:
-            wire.machine = StateMachine(index)
-            if not wire.machine.active():
+            if wire.take(index):
                 wire.load(wire.adopted)
                 _wires.append(wire)
                 return wire
-        except (ValueError, OSError):  # the radio has it, or there is no room for the program
+        finally:
             wire.remove_program()
     if wanted is not None:
         raise DeviceError("state_machine={} is in use, or its PIO is full".format(wanted))
@@ -94,6 +100,20 @@ class PioWire:
                 1 << _SIDE_EN | self.ack << _SIDE_PINDIR | len(words) - 1 << _WRAP_TOP
             )
         self.program = _programs[self.ack]
+
+    def take(self, index: int) -> bool:
+        """The program goes first: an idle machine that we look at is ours until a soft reset."""
+        self.block = index // _MACHINES_A_BLOCK
+        block = rp2.PIO(self.block)
+        try:
+            if _HAS_WINDOWS:
+                pio_window.cover(block, self.pin)
+            if self.program[_FIRST_OFFSET + self.block] < 0:
+                block.add_program(self.program)
+            self.machine = StateMachine(index)
+        except (ValueError, OSError):  # the block cannot see the pin or is full, or a radio has it
+            return False
+        return not self.machine.active()
 
     def load(self, high: bool) -> None:
         """Start the machine afresh, for the processor's present speed."""
@@ -162,9 +182,12 @@ class PioWire:
         self.remove_program()
 
     def remove_program(self) -> None:
-        """From this machine's PIO, if it is there and no other wire runs it."""
+        """From this machine's PIO, if it is there and no open wire runs it."""
         for wire in _wires:
             if wire.program is self.program and wire.block == self.block:
                 return
+        block = rp2.PIO(self.block)
         if self.program[_FIRST_OFFSET + self.block] >= 0:
-            rp2.PIO(self.block).remove_program(self.program)
+            block.remove_program(self.program)
+        if _HAS_WINDOWS:
+            pio_window.restore(block)
