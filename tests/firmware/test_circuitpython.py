@@ -52,3 +52,16 @@ def test_with_every_machine_taken_it_falls_back(circuitpython, chip):
         led.code = 21
     """)
     assert (circuitpython.eval("led.backend"), chip.code) == ("bitbang", 21)
+
+
+@pytest.mark.parametrize("backend", ["pio", "bitbang"])
+def test_a_pull_up_never_has_the_line_between_one_driver_and_the_next(circuitpython, backend):
+    chip = sim.TPS61165(clock=circuitpython.clock)
+    circuitpython.wiring.pin(2, chip.ctrl, pull_up=True)
+    make = f"led = TPS61165(pin.GPIO2, ack=True, backend='{backend}')"
+    circuitpython.run(f"from tps_drivers.tps61165 import TPS61165; {make}; led.code = 9; led.off()")
+    edges = list(chip.ctrl.edges())
+    circuitpython.run(f"for _ in range(9):\n led.deinit(); {make}")  # more than it has machines
+    assert list(chip.ctrl.edges()) == edges
+    circuitpython.run("led.code = 21")
+    assert (chip.code, chip.violations) == (21, [])

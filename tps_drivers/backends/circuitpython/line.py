@@ -18,8 +18,8 @@ def open_line(pin: "Pin") -> DigitalGpio:
 
 class _OwnGpio(DigitalGpio):
     def __init__(self, pin: "Pin") -> None:
-        self._pin, self._pulled_up = pins.take(pin), False
-        super().__init__(digitalio.DigitalInOut(pin))
+        self._pin, self._pulled_up = pin, False
+        super().__init__(pins.inherit(pin, digitalio.DigitalInOut) or digitalio.DigitalInOut(pin))
 
     def open_drain(self, level: bool) -> None:
         self._pulled_up = True
@@ -33,8 +33,9 @@ class _OwnGpio(DigitalGpio):
 
     def close(self) -> None:
         super().close()
-        self.io.deinit()
         if self.driven:
-            pins.park(self._pin, self._pulled_up)
+            pins.release(self._pin, self.io, self._pulled_up)
+        else:
+            self.io.deinit()
 
     leave = close

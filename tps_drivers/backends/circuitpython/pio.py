@@ -18,8 +18,16 @@ def claim(pin: "Pin", signal: "Signal") -> "PioWire | None":
     """A wire on a free machine, or None if there is none that can do the job."""
     if signal.ack and sys.implementation.version < (9, 2, 2):
         return None
+    parked = pins.inherit(pin, rp2pio.StateMachine)
+    if parked:  # start beside it if there is room, so that the pin is never let go
+        try:
+            return PioWire(pin, signal, exclusive=False)
+        except RuntimeError:
+            pass
+        finally:
+            parked.deinit()
     try:
-        return PioWire(pins.take(pin), signal)
+        return PioWire(pin, signal)
     except RuntimeError:
         return None
 
@@ -32,7 +40,9 @@ class PioWire:
     pause_us = 0
     adopted = False
 
-    def __init__(self, pin: "microcontroller.Pin", signal: "Signal") -> None:
+    def __init__(
+        self, pin: "microcontroller.Pin", signal: "Signal", exclusive: bool = True
+    ) -> None:
         self._pin, self._ack = pin, signal.ack
         self._hz, load_y, self._mask, self._frame_us, self._entry_us = pio.config(signal)
         self._cpu_hz = microcontroller.cpu.frequency
@@ -52,6 +62,7 @@ class PioWire:
             sideset_enable=True,
             pull_threshold=signal.runs[0],
             in_shift_right=False,
+            exclusive_pin_use=exclusive,
             wait_for_txstall=False,
             user_interruptible=False,
             **({"sideset_pindirs": True} if signal.ack else {}),  # new in 9.2.2
@@ -88,7 +99,6 @@ class PioWire:
         return False  # pins reset when code.py ends
 
     def close(self) -> None:
-        self._machine.deinit()
-        pins.park(self._pin, self._ack)
+        pins.release(self._pin, self._machine, self._ack)
 
     leave = close
