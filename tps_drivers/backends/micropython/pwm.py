@@ -57,17 +57,19 @@ class MachinePwm:
         self._pwm: machine.PWM = given
         if pin is not None:
             self._pwm = machine.PWM(pin, freq=hz, duty_u16=_FULL if resume and pin.value() else 0)
-        self.set_duty = self._pwm.duty_u16
+        self._cpu_hz, self._pad = _rp2_hz(), 0
+        self._duty_u16 = self._pwm.duty_u16
+        self.set_duty = self._set_rp2_duty if _IS_RP2 else self._duty_u16
         try:
             if pin is None:
                 if not resume:
-                    self.set_duty(0)
+                    self._duty_u16(0)
                 self._pwm.freq(hz)
             check_frequency(self._pwm.freq(), hz)
         except BaseException:
             self.close()
             raise
-        self.rounding = rounding(hz, _rp2_hz(), pin is None)
+        self.rounding = rounding(hz, self._cpu_hz, pin is None)
         if self._output is not None:
             _lights[self._output] = self
 
@@ -82,6 +84,19 @@ class MachinePwm:
                 "{}: move one".format(self._hz, neighbour._hz, neighbour._given, output // 2)
             )
 
+    def _set_rp2_duty(self, duty: int) -> None:
+        """A slice counts the processor's clock, which machine.freq() and a light sleep change."""
+        if machine.freq() != self._cpu_hz:
+            self._retune()
+        self._duty_u16(duty and duty + self._pad)  # the firmware caps it
+
+    def _retune(self) -> None:
+        cpu_hz = machine.freq()
+        self._pwm.freq(self._hz)
+        # Coarser ticks must not take a duty under the floor that was padded for the first ones.
+        self._pad = max(0, rounding(self._hz, cpu_hz, False) - self.rounding)
+        self._cpu_hz = cpu_hz
+
     def can_hold(self, code: int) -> bool:
         """A soft reset stops PWM, maybe while it is high, so only a steady level lasts."""
         return code == _FULL
@@ -90,13 +105,11 @@ class MachinePwm:
         self._free(1)
 
     def close(self) -> None:
-        self.set_duty(0)
+        self._duty_u16(0)
         self._free(0)
 
     def _free(self, level: int) -> None:
-        if self._pin is not None:
-            if not _IS_RP2:  # there it would stop the whole slice
-                self._pwm.deinit()
+        if self._pin is not None:  # an RP2's, where deinit() would stop the whole slice
             self._pin.init(machine.Pin.OUT, value=level)
         if self._output is not None:
             _lights.pop(self._output, None)
