@@ -193,3 +193,21 @@ def test_circuitpython_does_its_background_work_during_a_blocking_effect(bench):
         led.blink(0.5, 0.5, times=1, wait=True)
     """)
     assert target.eval("max(waits) < 10_000 and sum(waits) > 950_000")
+
+
+def test_espressifs_unrolled_frames_on_a_real_circuitpython(circuitpython):
+    """The emulated Pico lends its compiler and its speed."""
+    chip = sim.TPS61165(clock=circuitpython.clock)
+    circuitpython.wiring.pin(2, chip.ctrl)
+    circuitpython.run("""
+        from tps_drivers.backends.circuitpython import bitbang, bitbang_espressif
+        from tps_drivers.tps61165 import TPS61165
+        usual, bitbang.BitbangWire = bitbang.BitbangWire, bitbang_espressif.UnrolledWire
+        try:
+            led = TPS61165(pin.GPIO2, backend="bitbang")
+        finally:
+            bitbang.BitbangWire = usual
+        led.code = 21; led.code = 10; led.off()
+    """)
+    assert ([frame.code for frame in chip.frames], chip.mode) == ([21, 10], "off")
+    assert chip.violations == []
