@@ -10,15 +10,16 @@ import machine
 from micropython import const
 
 from ..._checks import choice, unused
-from .timer import open_timer  # noqa: F401 (now, so that an effect starts at once)
+
+# Now, so that an effect starts at once.
+if sys.platform == "rp2":
+    from .timer import MachineTimer as open_timer
+else:
+    from .timer_ports import open_timer  # type: ignore[assignment]  # noqa: F401
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interfaces import Function, Gpio, Pin, Pwm, PwmPin, Signal, Wire
-
-_Pin = getattr(machine, "Pin", ())  # MicroPython for Linux has none
-# The default comes first.
-_BACKENDS = {"rp2": ("pio", "bitbang"), "esp32": ("bitbang", "rmt")}.get(sys.platform, ("bitbang",))
 
 shared: dict = {}
 
@@ -43,7 +44,9 @@ def open_wire(
     pin: "Pin", signal: "Signal", backend: "str | None", state_machine: "int | None"
 ) -> "Wire":
     pin = identify(pin)
-    possible = _BACKENDS if isinstance(pin, _Pin) else ("bitbang",)
+    possible: tuple[str, ...] = ("bitbang",)  # the default comes first
+    if sys.platform in ("rp2", "esp32") and isinstance(pin, machine.Pin):
+        possible = ("pio", "bitbang") if sys.platform == "rp2" else ("bitbang", "rmt")
     name = choice("backend, on this board and pin,", backend or possible[0], possible)
     if name == "pio":
         from .pio import claim
@@ -62,11 +65,9 @@ def open_wire(
 
 
 def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
-    pin = identify(pin)
-    if sys.platform != "rp2" and isinstance(pin, _Pin):
-        from .pwm_ports import PinPwm
+    if sys.platform == "rp2":
+        from .pwm import open_pwm
+    else:
+        from .pwm_ports import open_pwm
 
-        return PinPwm(pin, hz, resume)
-    from .pwm import open_pwm
-
-    return open_pwm(pin, hz, resume)
+    return open_pwm(identify(pin), hz, resume)

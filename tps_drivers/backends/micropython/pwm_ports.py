@@ -7,6 +7,10 @@ import machine
 from ..pwm import check_frequency, rounding
 from .line import MachineGpio
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..interfaces import Pwm, PwmPin
+
 _FULL = 65535
 _SHARES_TIMERS = sys.platform in ("esp8266", "samd", "pyboard")
 # An ESP8266 makes its PWM in software, at one frequency for every pin.
@@ -15,6 +19,14 @@ _ESP8266_STEP = 64
 
 _lights: "list[PinPwm]" = []
 _kept: "dict[machine.Pin, machine.PWM]" = {}  # an nRF never frees a PWM unit, so we use it again
+
+
+def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":
+    if isinstance(pin, getattr(machine, "Pin", ())):  # MicroPython for Linux has no Pin
+        return PinPwm(pin, hz, resume)
+    from .pwm import open_pwm as open_ready
+
+    return open_ready(pin, hz, resume)
 
 
 def _output(pwm: "machine.PWM") -> "tuple[str, str]":

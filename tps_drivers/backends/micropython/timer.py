@@ -7,31 +7,13 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..interfaces import Timer
 
-
-def open_timer(callback: "Callable[..., None]") -> "Timer":
-    """A software timer, or else the last one in hardware: other programs count from 0."""
-    for number in (-1, 4, 3, 2, 1, 0):
-        try:
-            timer = machine.Timer(number)
-            if hasattr(timer, "init"):
-                return _SoftTimer(timer, callback)
-            from .nrf_timer import HardTimer
-
-            return HardTimer(number, callback)
-        except (AttributeError, ImportError, ValueError):  # no Timer, no scheduler, or not this one
-            pass
-    from ..no_timer import NoTimer
-
-    return NoTimer()
-
-
-class _SoftTimer:
+class MachineTimer:
     """See `interfaces.Timer`. It is periodic, as a full scheduler drops a callback for good."""
 
-    def __init__(self, timer: "machine.Timer", callback: "Callable[..., None]") -> None:
-        self._timer, self._callback, self.stop = timer, callback, timer.deinit
+    def __init__(self, callback: "Callable[..., None]", number: int = -1) -> None:
+        self._callback, self._timer = callback, machine.Timer(number)
+        self.stop = self._timer.deinit
 
     def start(self, us: int) -> None:
         self._timer.init(period=(us + 999) // 1000, callback=self._callback)

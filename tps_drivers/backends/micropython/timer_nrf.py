@@ -34,7 +34,7 @@ def _ring(timer: Timer) -> None:
 class HardTimer:
     """See `interfaces.Timer`."""
 
-    def __init__(self, number: int, callback: "Callable[..., None]") -> None:
+    def __init__(self, callback: "Callable[..., None]", number: int) -> None:
         global _callback
         _callback = callback
         self._number, self.stop = number, Timer(number).stop
