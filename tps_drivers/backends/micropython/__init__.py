@@ -13,7 +13,7 @@ from ..._checks import choice, unused
 
 # Now, so that an effect starts at once.
 if sys.platform == "rp2":
-    from .timer import MachineTimer as open_timer
+    from .timer import Timer as open_timer
 else:
     from .timer_ports import open_timer  # type: ignore[assignment]  # noqa: F401
 
@@ -35,9 +35,9 @@ def identify(pin: object) -> object:
 
 
 def open_gpio(pin: "Pin") -> "Gpio":
-    from .line import open_line
+    from .line import open_gpio
 
-    return open_line(identify(pin))
+    return open_gpio(identify(pin))
 
 
 def open_wire(
@@ -59,9 +59,9 @@ def open_wire(
         from .rmt import RmtWire
 
         return RmtWire(pin, signal)
-    from .bitbang import open_bitbang
+    from .bitbang import open_wire
 
-    return open_bitbang(pin, signal)
+    return open_wire(pin, signal)
 
 
 def open_pwm(pin: "PwmPin", hz: int, resume: bool) -> "Pwm":

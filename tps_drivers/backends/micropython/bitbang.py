@@ -86,7 +86,7 @@ def _play_directions(init: "Callable[[int], None]", table: bytes, word: int, pad
     play(init, table, ~word, pad)
 
 
-def open_bitbang(pin: "Pin", signal: "Signal") -> "Wire":
+def open_wire(pin: "Pin", signal: "Signal") -> "Wire":
     line: Line
     if hasattr(pin, "switch_to_output"):
         from ..digital import DigitalGpio

@@ -17,7 +17,7 @@ def checked(pin: object) -> "machine.Pin":
     return pin
 
 
-def open_line(pin: "Pin") -> "Gpio":
+def open_gpio(pin: "Pin") -> "Gpio":
     if hasattr(pin, "switch_to_output"):
         from ..digital import DigitalGpio
 

@@ -8,12 +8,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 
-class MachineTimer:
+class Timer:
     """See `interfaces.Timer`. It is periodic, as a full scheduler drops a callback for good."""
 
     def __init__(self, callback: "Callable[..., None]", number: int = -1) -> None:
-        self._callback, self._timer = callback, machine.Timer(number)
-        self.stop = self._timer.deinit
+        self.callback, self.timer = callback, machine.Timer(number)
+        self.stop = self.timer.deinit
 
     def start(self, us: int) -> None:
-        self._timer.init(period=(us + 999) // 1000, callback=self._callback)
+        self.timer.init(period=(us + 999) // 1000, callback=self.callback)

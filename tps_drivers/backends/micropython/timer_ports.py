@@ -3,7 +3,7 @@
 import machine
 
 from ..no_timer import NoTimer
-from .timer import MachineTimer
+from .timer import Timer as SoftTimer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def open_timer(callback: "Callable[..., None]") -> "Timer":
     """A software timer, or else the last one in hardware: other programs count from 0."""
-    kind: Callable[..., Timer] = MachineTimer
+    kind: Callable[..., Timer] = SoftTimer
     if not hasattr(machine, "Timer"):
         return NoTimer()
     if not hasattr(machine.Timer, "init"):
