@@ -1,6 +1,7 @@
 """`tps set --port`, through real mpremote, on stock MicroPython on an emulated Pico."""
 
 import subprocess
+import sys
 
 import pytest
 from tps_tools.deploy import compiler, modules, wiring
@@ -11,11 +12,26 @@ from tests.rig.pi.fixtures import shutdowns
 from tps_drivers import sim
 
 
+# The command, with its lock files in the working folder.
+TPS = """
+import pathlib, sys
+from tps_tools import cli
+from tps_tools.set import record
+record.FOLDER = pathlib.Path()
+sys.exit(cli.main())
+"""
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def tps_set(pico, *words):
     """The command opens the port more than once."""
     listener, port = loopback._listen()
     listener.settimeout(0.05)
-    command = [*loopback.TPS, "set", *words, "--port", port]
+    command = [sys.executable, "-c", TPS, "set", *words, "--port", port]
     pipes = dict(stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     with listener, subprocess.Popen(command, **pipes) as process:
         while process.poll() is None:

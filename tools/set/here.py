@@ -65,6 +65,6 @@ def _leave_on(driver: Any, shown: str, file: IO[bytes]) -> None:
     except DeviceError:
         raise CommandError(
             "the light cannot stay on here once tps exits, so it is off: that takes a Pi with "
-            "gpiod, a kernel of 6.6 or later, and no strict_gpiod in config.txt"
+            "gpiod, a recent Raspberry Pi OS kernel, and no strict_gpiod in config.txt"
         ) from None
     record.write(file, record.Record(shown, resume))

@@ -26,16 +26,13 @@ _PROGRAM = Path(on_board.__file__)
 _PATIENCE_S = 30
 _LOST = (TransportError, OSError, struct.error)
 
-# What a deploy leaves in the REPL: the wiring that was asked for, and the chip that it found.
-_PREPARE = (
-    "import tps_bench; tps_bench.chosen = {chip!r}; tps_set = {key!r}, tps_bench.first_chip()"
-)
-# The chip's name, if that still serves this command.
+# The chip's name, if an earlier command left the REPL ready with this wiring and its driver.
 _PROBE = """
-if "tps_set" in globals() and {key!r} in (None, tps_set[0]):
+if "wiring_key" in globals() and {key!r} in (None, wiring_key):
+    import tps_bench
+    tps_bench.chosen = {chip!r}
     try:
-        tps_bench.chosen = {chip!r}
-        print(tps_bench.first_chip() if {chip!r} else tps_set[1])
+        print(tps_bench.first_chip())
     except ValueError:
         pass
 """
@@ -51,18 +48,20 @@ def run(
     """The line to print. None if there is no level, and none was set before."""
     device = ports.resolve(port)
     key = zlib.crc32(choice.read_bytes()) if isinstance(choice, Path) else choice
+    probe = _PROBE.format(key=key, chip=chip)
     with record.turn(Path(device), "port"):
         with _as_it_is(device) as board:
-            if name := _execute(board, _PROBE.format(key=key, chip=chip)):
+            if name := _execute(board, probe):
                 return _change(board, name, level, seconds)
         if level is None:
             return None
         with contextlib.redirect_stdout(io.StringIO()):
             demo.run(_PROGRAM, device, choice, chip)  # it deploys, and the program does nothing
         with _as_it_is(device) as board:
-            _execute(board, _PROGRAM.read_text(encoding="utf-8"))
-            _execute(board, _PREPARE.format(key=key, chip=chip))
-            return _change(board, _execute(board, "print(tps_set[1])"), level, seconds)
+            _execute(board, f"{_PROGRAM.read_text(encoding='utf-8')}\nwiring_key = {key!r}")
+            if name := _execute(board, probe):
+                return _change(board, name, level, seconds)
+    raise CommandError(f"the board's tps_board.py wires no {chip or 'chip'}: give --board")
 
 
 def _change(board: Any, name: str, level: Level | None, seconds: float) -> str | None:
