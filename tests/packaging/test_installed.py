@@ -110,6 +110,12 @@ def test_only_armv6_goes_without_mpy_cross():
     assert everything - requirements_on("AMD64", "win32").keys() == {"gpiod", "python-periphery"}
 
 
+def test_a_deploy_does_without_mpy_cross(tps, board, monkeypatch):
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    assert tps("deploy", "--port", board.port, "--chip", "tps60251").status == 0
+    assert "lib/tps_drivers/tps60251.py" in board.files()
+
+
 def test_a_64_bit_pi_needs_no_compiler(tmp_path):
     """Bookworm's Python and C library. It asks the package index."""
     wanted = [f"{r.name}{r.specifier}" for r in requirements_on("aarch64").values()]

@@ -1,2 +1,2 @@
 from tests.rig.pi.fixtures import boot_pi, pi  # noqa: F401
-from tests.rig.user import tps, usb_ports  # noqa: F401
+from tests.rig.user import board, tps, usb_ports  # noqa: F401

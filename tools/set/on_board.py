@@ -33,7 +33,7 @@ def describe(name: str, light: "Any") -> str:
     except ValueError:  # the board file gives no resistor
         current = ""
     facts = (name, light.code, light.max_code, current, 100 * light.brightness)
-    return "%s: code %d of %d%s (%.4g%%)" % facts
+    return "%s: code %d of %d%s (%.3g%%)" % facts
 
 
 def set_kept(name: str, level: "Level", seconds: float) -> None:
