@@ -165,3 +165,29 @@ def test_circuitpython_at_a_new_speed_and_a_soft_reset(boot):
     pico.soft_reset()
     pico.wait_us(10_000)
     assert (plain.mode, dimmed.mode, acked.current_ma) == ("off", "off", 20)
+
+
+def test_circuitpython_keeps_a_code_and_a_charge_pump_through_a_light_sleep(circuitpython):
+    """On the Pico, since the Pico 2's firmware has no `alarm`."""
+    pico = circuitpython
+    chip, pump = sim.TPS61165(clock=pico.clock), sim.TPS60251(clock=pico.clock)
+    button = sim.Pin(pico.clock)
+    pico.wiring.i2c(pump)
+    for number, pin in ((2, chip.ctrl), (6, pump.ena), (14, button)):
+        pico.wiring.pin(number, pin)
+    pico.run("""
+        import alarm, busio
+        from tps_drivers.tps60251 import TPS60251
+        from tps_drivers.tps61165 import TPS61165
+        bus = busio.I2C(pin.GPIO5, pin.GPIO4)
+        led, other = TPS61165(pin.GPIO2), TPS60251(bus, pin.GPIO6)
+        led.code, other.main.current_ma = 21, 10
+    """)
+    pico.start("alarm.light_sleep_until_alarms(alarm.pin.PinAlarm(pin.GPIO14, value=True))")
+    pico.wait_us(20_000)
+    assert not pico.received  # it is still asleep
+    button.stick(True)
+    pico.finish()
+    button.stick(False)
+    assert (chip.code, pump.history[-1][1]["DM1"]) == (21, pytest.approx(10, rel=0.01))
+    pico.run("other.deinit(); bus.deinit()")

@@ -10,7 +10,6 @@ from tests.rig import files, loopback
 from tests.rig.pi.fixtures import shutdowns
 from tps_drivers import sim
 
-
 # The command, with its lock files in the working folder and no deploy, which is slow to emulate.
 TPS = """
 import pathlib, sys

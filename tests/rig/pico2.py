@@ -98,8 +98,9 @@ class Pico2(Board):
         reply = json.loads(line)
         self._connected = reply["connected"]
         self.received.extend(reply["serial"])
-        clock.sleep_us(reply["now_us"] - clock.now_us)
-        for number, state in reply["pins"]:
+        for time_us, number, state in reply["pins"]:  # PWM moves in mid-instruction
+            clock.sleep_us(time_us - clock.now_us)
             old, self._states[number] = self._states[number], GPIOPinState(state)
             for listener in self.mcu.gpio[number].listeners:
                 listener(self._states[number], old)
+        clock.sleep_us(reply["now_us"] - clock.now_us)

@@ -4,7 +4,7 @@
 // pin changes, so that the models in pico2.py can answer an edge before the next instruction.
 //
 //   in:   {until_us, serial: [byte], inputs: {pin: level}, watch: [pin]}
-//   out:  {now_us, serial: [byte], pins: [[pin, state]], connected}
+//   out:  {now_us, serial: [byte], pins: [[time_us, pin, state]], connected}
 
 const fs = require("node:fs");
 const { ConsoleLogger, RP2350, USBCDC } = require("rp2350js");
@@ -32,9 +32,8 @@ let [watched, connected] = [[], false];
 const usb = new USBCDC(mcu.usbCtrl);
 usb.onDeviceConnected = () => (connected = true);
 usb.onSerialData = (bytes) => fromBoard.push(...bytes);
-mcu.gpio.forEach((pin, number) =>
-  pin.addListener((state) => watched.includes(number) && changes.push([number, state])),
-);
+const report = (number) => changes.push([clock.micros, number, mcu.gpio[number].value]);
+mcu.gpio.forEach((pin, number) => pin.addListener(() => watched.includes(number) && report(number)));
 
 const hasWork = (machine) =>
   machine.enabled && !(machine.waiting && machine.waitType === WAITING_FOR_A_WORD);
@@ -56,7 +55,7 @@ function step(untilNanos) {
 
 function serve({ until_us, serial, inputs, watch }) {
   for (const number of watch) {
-    if (!watched.includes(number)) changes.push([number, mcu.gpio[number].value]);
+    if (!watched.includes(number)) report(number);
   }
   watched = watch;
   for (const [number, level] of Object.entries(inputs)) mcu.gpio[number].setInputValue(level);
