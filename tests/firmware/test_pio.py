@@ -110,7 +110,10 @@ def test_interrupts_and_garbage_collection_cannot_touch_entry_or_frame(pico):
     pico.run("""
         import time
         led = TPS61165(2)
-        timer = machine.Timer(freq=400, callback=lambda timer: time.sleep_us(1100))
+        def hog(timer):  # a longer sleep would idle the processor, and with it the emulator's PIO
+            time.sleep_us(550)
+            time.sleep_us(550)
+        timer = machine.Timer(freq=400, callback=hog)
         gc.threshold(1)
         for code in range(3, 9):
             led.code = code
