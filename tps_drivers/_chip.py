@@ -89,7 +89,7 @@ class Chip(Light):
 
     @property
     def backend(self) -> str:
-        """What times the pulses: "pio", "bitbang", "uart", "pwm" or "sim"."""
+        """What times the pulses: "pio", "rmt", "bitbang", "uart", "pwm" or "sim"."""
         return self._output.backend
 
     @property
