@@ -102,9 +102,11 @@ def test_the_value_of_leave_on_is_true_whenever_it_comes(kind, call):
 
 @pytest.mark.parametrize("call", CALLS)
 def test_a_blocking_fade_from_a_callback_runs_to_its_end(call):
+    # At the very end of a write, it reads back as its step: 116 of 200 mV. See docs/programs.md.
+    readings = (0.6, 0.58) if call == "write" else (0.6,)
     for lit, is_later in sweep("TPS61165", call, lambda lit: lit.light.fade_to(0.6, 0.01)):
         assert lit.settled_ma() == pytest.approx(lit.light.current_ma)
-        assert lit.light.brightness == 0.6 or not is_later
+        assert lit.light.brightness in readings or not is_later
 
 
 def test_two_banks_of_a_charge_pump_both_land_and_verify_may_look_on():
