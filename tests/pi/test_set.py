@@ -160,6 +160,8 @@ def test_nothing_outlasts_a_reboot(pi):
 def test_commands_at_once_take_turns(pi):
     chip = pi.wire("TPS61165", ctrl=17)
     commands = [pi.start("-m", "tps_tools", "set", "+10%", "--fade", "0.1") for _ in range(4)]
+    for command in commands:  # first, as finish() moves the chips' time behind the others' backs
+        command.wait(120)
     lines = sorted(pi.finish(command)[1][-6:] for command in commands)
     assert (lines, chip.code) == ([f"({n}0%)\n" for n in (1, 2, 3, 4)], 19)
 
