@@ -1,6 +1,7 @@
 """Boards on a loopback port, for real mpremote to talk to."""
 
 import contextlib
+import signal
 import socket
 import subprocess
 import sys
@@ -82,7 +83,9 @@ def run_against(pico, command, watch=lambda process: None):
     listener, port = _listen()
     listener.settimeout(60)
     with listener, tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command(port), stdout=output, stderr=output)
+        process = subprocess.Popen(
+            command(port), stdout=output, stderr=output, preexec_fn=_heed_ctrl_c
+        )
         try:
             with _accept(listener) as line:
                 pico.run_until(lambda: _relay(pico, line, process, watch))
@@ -91,6 +94,11 @@ def run_against(pico, command, watch=lambda process: None):
             process.kill()
         output.seek(0)
         return process.returncode, output.read()
+
+
+def _heed_ctrl_c():
+    """A test run that a shell put in the background ignores it, and so would its children."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def _relay(pico, line, process, watch):
