@@ -100,3 +100,4 @@ def circuitpython(_circuitpython):
         for parked in list(pins._parked):
             pins.take(parked)
     """)
+    _circuitpython.mcu.i2c[0].enable = 0  # the emulator misses the reset that frees the block

@@ -156,7 +156,7 @@ def test_one_tps61165_loads_one_backend_and_the_readmes_example_fits_in_28_kb(mi
     )
     assert used <= 28 * 1024
     backends = [name.split(".", 2)[2] for name in modules if ".backends." in name]
-    assert backends == ["micropython", "micropython.pio", "pio"]
+    assert backends == ["micropython", "micropython.pio", "micropython.timer", "pio"]
     assert [name for name in modules if ".tps6" in name] == ["tps_drivers.tps61165"]
 
 

@@ -80,6 +80,7 @@ def test_a_tps61187s_floor_fault_and_timed_fade(pico):
         marker.drive(True); led.fade_to(0.9, 0.2); marker.drive(False)
         marker.close()
     """)
+    pico.wait_us(1000)  # the last duty starts with the next period, and the model needs all of it
     (start_us, _), (end_us, _) = marker.edges()
     assert end_us - start_us == pytest.approx(200_000, rel=0.05)
     path = [ma for time, ma in chip.history if time > start_us]

@@ -156,6 +156,10 @@ class Pico(Board):
             cdc.send_serial_byte(self._unsent.pop(0))
         self._device.simulator._execute_batch()
 
+    def wait_us(self, us):
+        self.clock._after(us + 1, lambda: None)  # asleep, time passes only on the way to an alarm
+        super().wait_us(us)
+
     def set_mhz(self, mhz):
         super().set_mhz(mhz)
         self.clock.set_mhz(mhz)
