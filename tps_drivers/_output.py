@@ -53,41 +53,28 @@ class Output(Turns):
         self.low, self.high = scale.low, 0  # the codes that adjust() takes: for now, none
         self.adjust = self.adjust  # type: ignore[method-assign]  # MicroPython looks here first
 
-    def adjust(self, code: int) -> bool:
-        """Give a lit chip one more level. False if that takes more than a frame: then set() it.
-
-        After True, the caller sets `asked` and runs what is `waiting`. One more argument here
-        would put MicroPython's frame on the heap, which is slow.
-        """
+    def adjust(self, code: int, asked: "float | None") -> bool:
+        """Give a lit chip one more level. False if that takes more than a frame: then set() it."""
         if self.running or self.waiting:
             return False
         self.running = True
         try:
             if code < self.low or code > self.high:
-                self.running = False
                 return False
             self.send(self.frames[code])
-            self.sent, self.running = code, False
-        except TypeError:  # it was no int, and nothing has been sent
-            self.running = False
-            return False
-        except OSError:
-            self._cut_short(code)
-        except BaseException:
-            self._cut_short(0)
-            raise
-        return True
-
-    def _cut_short(self, retry: int) -> None:
-        """End a turn whose frame may not be whole, and start afresh at the code `retry`, if any."""
-        try:
-            self.high = 0
-            self.abandon(bool(retry))
-            if retry:
-                self.go(retry, None)
+            self.sent, self.asked = code, asked
+            return True
+        except BaseException as error:  # the frame may not be whole
+            self.high, will_retry = 0, isinstance(error, OSError)
+            self.abandon(will_retry)
+            if not will_retry:
+                raise
+            self.go(code, asked)
+            return True
         finally:
             self.running = False
-            self.catch_up()
+            if self.waiting:
+                self.catch_up()
 
     def set(self, code: int, asked: "float | None") -> None:
         """Go to `code` from any state. Its caller hears now if it would be refused."""

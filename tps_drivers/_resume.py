@@ -45,10 +45,7 @@ def leave_on(
                 "keep the program running".format(first.backend)
             )
         value.update(describe())
-        value["lights"] = [
-            [int(code), asked, int(output.last[0]), output.last[1]]  # it may have been numpy's
-            for (code, asked), output in zip(levels, outputs)
-        ]
+        value["lights"] = [list(level + output.last) for level, output in zip(levels, outputs)]
 
     def leave() -> None:
         for output in outputs:

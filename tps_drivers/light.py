@@ -8,7 +8,7 @@ from ._output import Output
 from .backends import atomic
 
 # MicroPython finds a global far sooner than a built-in.
-_isinstance, _int, _float = isinstance, int, float
+_type, _int, _float = type, int, float
 
 
 class Light:
@@ -20,17 +20,13 @@ class Light:
     @property
     def code(self) -> int:
         """The chip's own step; 0 is off."""
-        return int(self._output.sent)
+        return self._output.sent
 
     @code.setter
     @atomic
     def code(self, code: int) -> None:
         output = self._output
-        if code is not True and output.adjust(code):
-            output.asked = None
-            if output.waiting:
-                output.catch_up()
-        else:
+        if _type(code) is not _int or not output.adjust(code, None):
             output.set(output.scale.checked(code), None)
 
     @property
@@ -47,13 +43,10 @@ class Light:
     @atomic
     def brightness(self, value: float) -> None:
         output = self._output
-        if _isinstance(value, _float) and value > 0 and value <= 1:
+        if _type(value) is _float and value > 0 and value <= 1:
             scale = output.scale  # scale.nearest(), less the limits, which adjust() sees to
             halves = _int(value * scale.halves)
-            if output.adjust(scale.table[halves] if scale.table else halves + 1 >> 1):
-                output.asked = value
-                if output.waiting:
-                    output.catch_up()
+            if output.adjust(scale.table[halves] if scale.table else halves + 1 >> 1, value):
                 return
         value = share("brightness", value)
         output.set(output.scale.nearest(value), value)

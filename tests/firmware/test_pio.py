@@ -85,12 +85,17 @@ def test_the_defaults_have_margin_and_the_first_frame_is_in_within_1_ms(pico, fa
         assert sorted((bit.low_us, bit.high_us)) == pytest.approx([2.5, 7.5], abs=0.15)
 
 
-@pytest.mark.parametrize("mhz", [125, 200])
-def test_by_default_a_frame_is_out_before_the_programs_next_call(pico, mhz):
+@pytest.mark.parametrize("board, mhz", [("pico", 125), ("pico", 200), ("pico2", None)])
+def test_by_default_a_frame_is_out_before_the_programs_next_call(
+    boot, boot_micropython, board, mhz
+):
     """Else machine.lightsleep() or machine.freq() straight after a write would cut it."""
+    pico = boot_micropython() if board == "pico" else boot(board)
+    pico.run(IMPORTS)
     chip, marker = wire(pico, 2), sim.Pin(pico.clock)
     pico.wiring.pin(3, marker)
-    pico.set_mhz(mhz)
+    if mhz:
+        pico.set_mhz(mhz)
     pico.run("""
         def write(led, toggle):
             led.on()
@@ -99,10 +104,14 @@ def test_by_default_a_frame_is_out_before_the_programs_next_call(pico, mhz):
                 toggle()
                 led.brightness = 0.5
                 toggle()
+                micropython.heap_lock()  # as in a hard interrupt, where the way back is shortest
+                led.code = code
+                toggle()
+                micropython.heap_unlock()
         write(TPS61165(2), machine.Pin(3, machine.Pin.OUT).toggle)
     """)
     spare_us = [time - frame.end_us for (time, _), frame in zip(marker.edges(), chip.frames[1:])]
-    assert len(spare_us) == 10 and min(spare_us) > 0
+    assert len(spare_us) == 15 and min(spare_us) > 0
 
 
 def test_interrupts_and_garbage_collection_cannot_touch_entry_or_frame(pico):

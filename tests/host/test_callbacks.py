@@ -64,7 +64,7 @@ def test_the_later_write_wins_and_the_properties_stay_true(kind, call, brightnes
         kind, call, lambda lit: setattr(lit.light, "brightness", brightness)
     ):
         assert lit.settled_ma() == pytest.approx(lit.light.current_ma, rel=1e-4)
-        wins.append(lit.light.brightness == pytest.approx(brightness, abs=0.03))
+        wins.append(lit.light.brightness == brightness)
         assert wins[-1] or not is_later
         lit.light.off()
         assert lit.settled_ma() == 0
@@ -102,11 +102,9 @@ def test_the_value_of_leave_on_is_true_whenever_it_comes(kind, call):
 
 @pytest.mark.parametrize("call", CALLS)
 def test_a_blocking_fade_from_a_callback_runs_to_its_end(call):
-    # At the very end of a write, it reads back as its step: 116 of 200 mV. See docs/programs.md.
-    readings = (0.6, 0.58) if call == "write" else (0.6,)
     for lit, is_later in sweep("TPS61165", call, lambda lit: lit.light.fade_to(0.6, 0.01)):
         assert lit.settled_ma() == pytest.approx(lit.light.current_ma)
-        assert lit.light.brightness in readings or not is_later
+        assert lit.light.brightness == 0.6 or not is_later
 
 
 def test_two_banks_of_a_charge_pump_both_land_and_verify_may_look_on():
@@ -131,6 +129,26 @@ def test_a_callback_hears_of_its_own_bad_value_and_the_program_does_not():
 
     for lit, _ in sweep("TPS61165", "write", bad):
         assert lit.light.brightness == 0.9
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "name, value",
+    [("code", 70_000), ("code", 4.5), ("brightness", 2.0), ("max_current_ma", 0)],
+)
+def test_a_bad_value_in_the_program_does_not_lose_a_callbacks_off(kind, name, value):
+    for line in itertools.count(1):
+        lit = lights.make(kind)
+        lit.light.brightness = 0.3
+
+        def refused(lit=lit):
+            with pytest.raises((TypeError, ValueError), match=f"{name} must be"):
+                setattr(lit.light, name, value)
+
+        if not interrupt(refused, line, lit.light.off):
+            break
+        assert (lit.settled_ma(), lit.light.code) == (0, 0)
+    assert line > 5
 
 
 def test_a_new_driver_from_a_callback_takes_over_whole_or_is_refused():

@@ -2,6 +2,7 @@
 
 import fractions
 import math
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -68,7 +69,7 @@ BAD = [
     ],
     *[("current_ma", value, ValueError) for value in (-1, 90, math.nan, math.inf, 10**400)],
     *[("code", value, ValueError) for value in (-1, 65536)],
-    *[("code", value, TypeError) for value in (3.0, "3", None, True)],
+    *[("code", value, TypeError) for value in (3.0, "3", None, True, Decimal("NaN"))],
     *[
         (name, v, TypeError)
         for name in ("brightness", "current_ma")

@@ -36,8 +36,8 @@ _OUT_HIGH = const(3)
 _MACHINES_A_BLOCK = const(4)
 _IS_RP2350 = "RP2350" in sys.implementation._machine
 # A write's way back to its caller takes this long, and the end of its frame goes out meanwhile.
-# The least that the emulators show is 3,900 cycles on an RP2350, and 12,100 on an RP2040.
-_RETURN_CYCLES = 3_000 if _IS_RP2350 else 10_500
+# The least that the emulators show is 3,700 cycles on an RP2350, and 11,000 on an RP2040.
+_RETURN_CYCLES = 3_000 if _IS_RP2350 else 9_500
 
 _HAS_WINDOWS = hasattr(rp2.PIO, "gpio_base")  # an RP2350B
 if _HAS_WINDOWS:
